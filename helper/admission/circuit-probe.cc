@@ -16,24 +16,24 @@ CircuitProbe::CircuitProbe(std::shared_ptr<KleinrockJudge> judge, KleinrockModel
 {
 }
 
-std::vector<Ptr<LinkWatch>>
+std::vector<Ptr<LinkProbe>>
 CircuitProbe::Connect(CircuitNetwork& network, const std::vector<LinkFacts>& links)
 {
     const Ptr<CircuitProbe> self(this);
     network.TraceConnectWithoutContext("Tx", MakeCallback(&CircuitProbe::OnTx, self));
     network.TraceConnectWithoutContext("Rx", MakeCallback(&CircuitProbe::OnRx, self));
-    std::vector<Ptr<LinkWatch>> watches;
+    std::vector<Ptr<LinkProbe>> watches;
     for (const LinkFacts& link : links)
     {
         link.peer->TraceConnectWithoutContext("PhyRxDrop",
                                               MakeCallback(&CircuitProbe::OnCorrupt, self));
-        const LinkWatch::Listeners listeners{
+        const LinkProbe::Listeners listeners{
             [self, speed = link.secondsAByte](const PacketRecord& frame, double) {
                 self->OnLinkArrival(frame, speed);
             },
             [self](const PacketRecord& frame, double) { self->Lose(frame.id); },
             [self](const PacketRecord& frame, double time) { self->OnLinkDeparture(frame, time); }};
-        watches.push_back(LinkWatch::Connect(link, watches.size(), m_judge, listeners));
+        watches.push_back(LinkProbe::Connect(link, watches.size(), m_judge, listeners));
     }
     return watches;
 }

@@ -4,7 +4,7 @@
 #define QUEUEING_CIRCUIT_PROBE_H
 
 #include "kleinrock-judge.h"
-#include "link-watch.h"
+#include "link-probe.h"
 
 #include "ns3/circuit-network.h"
 
@@ -20,7 +20,7 @@ class CircuitProbe : public SimpleRefCount<CircuitProbe>
     CircuitProbe(std::shared_ptr<KleinrockJudge> judge, KleinrockModel model);
 
     /// Starts to listen. \return the watch of each link
-    std::vector<Ptr<LinkWatch>> Connect(CircuitNetwork& network,
+    std::vector<Ptr<LinkProbe>> Connect(CircuitNetwork& network,
                                         const std::vector<LinkFacts>& links);
 
     /// The packets between two devices. One that should have got across by now is a mismatch.

@@ -3,7 +3,7 @@
 #include "jsq-reference-helper.h"
 
 #include "jsq-judge.h"
-#include "link-watch.h"
+#include "link-probe.h"
 #include "poisson-traffic.h"
 
 #include "ns3/ordered-disciplines.h"

@@ -2,7 +2,7 @@
 
 #include "kleinrock-helper.h"
 
-#include "link-watch.h"
+#include "link-probe.h"
 #include "poisson-traffic.h"
 
 #include "ns3/queue.h"

@@ -19,7 +19,7 @@ struct KleinrockReferenceHelper::Parts
     detail::PoissonTraffic traffic;
     Ptr<detail::CircuitProbe> probe;
     std::vector<detail::LinkFacts> links;
-    std::vector<Ptr<detail::LinkWatch>> watches;
+    std::vector<Ptr<detail::LinkProbe>> watches;
     std::shared_ptr<detail::Judge> judge;
 };
 

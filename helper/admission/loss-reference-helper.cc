@@ -3,7 +3,7 @@
 #include "loss-reference-helper.h"
 
 #include "admission-judge.h"
-#include "link-watch.h"
+#include "link-probe.h"
 #include "poisson-traffic.h"
 
 #include "ns3/queueing-input.h"

@@ -3,7 +3,7 @@
 #ifndef QUEUEING_POISSON_TRAFFIC_H
 #define QUEUEING_POISSON_TRAFFIC_H
 
-#include "link-watch.h"
+#include "link-probe.h"
 
 #include "ns3/application-container.h"
 #include "ns3/continuous-source.h"

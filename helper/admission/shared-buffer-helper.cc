@@ -2,7 +2,7 @@
 
 #include "shared-buffer-helper.h"
 
-#include "link-watch.h"
+#include "link-probe.h"
 #include "poisson-traffic.h"
 
 #include "ns3/exponential-frame-variable.h"

@@ -3,7 +3,7 @@
 #include "shared-buffer-reference-helper.h"
 
 #include "admission-judge.h"
-#include "link-watch.h"
+#include "link-probe.h"
 #include "poisson-traffic.h"
 
 #include "ns3/queueing-input.h"
@@ -18,7 +18,7 @@ struct SharedBufferReferenceHelper::Parts
 {
     detail::PoissonTraffic traffic;
     std::vector<detail::LinkFacts> links{};
-    std::vector<Ptr<detail::LinkWatch>> watches{};
+    std::vector<Ptr<detail::LinkProbe>> watches{};
     std::shared_ptr<detail::Judge> judge{};
 };
 
@@ -100,13 +100,13 @@ SharedBufferReferenceHelper::SharedBufferReferenceHelper(const NetDeviceContaine
     }
 
     using detail::PacketRecord;
-    const detail::LinkWatch::Listeners listeners{
+    const detail::LinkProbe::Listeners listeners{
         [judge](const PacketRecord& packet, double) { judge->Arrive(packet); },
         [judge](const PacketRecord& packet, double time) { judge->Lose(packet, time); },
         [judge](const PacketRecord& packet, double time) { judge->Depart(packet, time); }};
     for (uint32_t k = 0; k < links.size(); ++k)
     {
-        m_parts->watches.push_back(detail::LinkWatch::Connect(links[k], k, judge, listeners));
+        m_parts->watches.push_back(detail::LinkProbe::Connect(links[k], k, judge, listeners));
     }
     m_parts->traffic.Audit(*judge);
     SetJudge(judge, Time(0));

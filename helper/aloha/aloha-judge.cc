@@ -3,6 +3,7 @@
 #include "aloha-judge.h"
 
 #include "ns3/nstime.h"
+#include "ns3/queueing-clock.h"
 
 #include <cmath>
 #include <limits>
@@ -51,7 +52,7 @@ AlohaJudge::AlohaJudge(AlohaModel model, const AlohaPrediction& prediction)
     {
         // Packets wait half a slot for a boundary; Poisson ones on average, whatever their fate.
         const double slots = *latency.value + (m_model.slotted ? 0.5 : 0);
-        latency.value = (slots * m_model.slotSteps + m_model.delaySteps) / Seconds(1).GetTimeStep();
+        latency.value = (slots * m_model.slotSteps + m_model.delaySteps) / GetStepsPerSecond();
     }
     m_live.latency = &card.AddLiveMean("latency", "s", latency);
     AddWaitMetrics();

@@ -2,11 +2,11 @@
 
 #include "aloha-prediction.h"
 
+#include "ns3/queueing-domain.h"
 #include "ns3/queueing-scorecard.h"
 
 #include <algorithm>
 #include <cmath>
-#include <sstream>
 
 namespace ns3::queueing::detail
 {
@@ -15,6 +15,7 @@ namespace
 {
 
 using AlohaRule = AlohaModel::Rule;
+using theory::detail::Brief;
 
 /// With more transmissions for each success, no run sees enough packets.
 constexpr double MAX_ATTEMPTS_A_PACKET = 1000;
@@ -93,15 +94,6 @@ PredictAlohaSaturation(const AlohaModel& model)
 }
 
 } // namespace
-
-std::string
-FormatAlohaFigure(double value)
-{
-    std::ostringstream text;
-    text.precision(3);
-    text << value;
-    return std::isinf(value) ? "more than 1e+300" : text.str();
-}
 
 AlohaPrediction::AlohaPrediction(const AlohaModel& model)
 {
@@ -195,8 +187,7 @@ AlohaPrediction::FromChain(const AlohaModel& model)
         AddBistability(chain, state, fluid);
         return;
     }
-    const std::string where =
-        "one equilibrium, at a backlog of " + FormatAlohaFigure(fluid.equilibria[0]);
+    const std::string where = "one equilibrium, at a backlog of " + Brief(fluid.equilibria[0], 3);
     notes.push_back(fluid.regime == theory::AlohaFluid::Regime::STABLE
                         ? "stable: " + where
                         : "overloaded: " + where + ", with more than one transmission a slot");
@@ -222,11 +213,11 @@ AlohaPrediction::AddBistability(const theory::AlohaSystem& chain,
     alternatives.push_back({"delay.healthy", "delay", Claim::Approximation(healthy.delay)});
 
     const std::string what =
-        "bistable: the channel looks healthy near a backlog of " +
-        FormatAlohaFigure(fluid.equilibria[0]) + ", and collapses to " +
-        std::to_string(*collapseLevel) + " after " + FormatAlohaFigure(time) +
+        "bistable: the channel looks healthy near a backlog of " + Brief(fluid.equilibria[0], 3) +
+        ", and collapses to " + std::to_string(*collapseLevel) + " after " +
+        (std::isinf(time) ? "more than 1e+300" : Brief(time, 3)) +
         " slots on average; in the steady state it is collapsed for a fraction " +
-        FormatAlohaFigure(collapsed) + " of the time";
+        Brief(collapsed, 3) + " of the time";
     if (collapsed * chain.users > NEGLIGIBLE_SHARE * state.backlog)
     {
         undecidable =
@@ -292,7 +283,7 @@ AlohaPrediction::FromPoisson(const AlohaModel& model)
     const Claim saturation = PredictAlohaSaturation(model);
     if (load >= saturation.value.value_or(1))
     {
-        const std::string what = "the load of " + FormatAlohaFigure(load) +
+        const std::string what = "the load of " + Brief(load, 3) +
                                  " packets a slot is not below the saturation throughput";
         if (saturation.kind == Kind::EXACT || load >= 1)
         {

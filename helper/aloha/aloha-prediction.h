@@ -50,9 +50,6 @@ struct AlohaPrediction
     void FromPoisson(const AlohaModel& model);
 };
 
-/// Three significant digits, for a note.
-std::string FormatAlohaFigure(double value);
-
 } // namespace ns3::queueing::detail
 
 #endif // QUEUEING_ALOHA_PREDICTION_H

@@ -3,6 +3,7 @@
 #include "aloha-probe.h"
 
 #include "ns3/aloha-net-device.h"
+#include "ns3/queueing-clock.h"
 #include "ns3/simulator.h"
 
 #include <cstring>
@@ -15,8 +16,8 @@ AlohaProbe::AlohaProbe(const Ptr<AlohaChannel>& channel, std::shared_ptr<AlohaJu
     : m_channel(PeekPointer(channel)),
       m_judge(std::move(judge)),
       m_model(m_judge->GetModel()),
-      m_audit(*m_judge),
-      m_secondsPerStep(1.0 / Seconds(1).GetTimeStep()),
+      m_ruleCheck(*m_judge),
+      m_secondsPerStep(1.0 / GetStepsPerSecond()),
       m_taps(m_model.macs.size())
 {
 }
@@ -62,7 +63,7 @@ AlohaProbe::Tap::OnOffered(Ptr<const Packet> frame)
                               static_cast<double>(segments)};
     if (queued.empty())
     {
-        probe->m_audit.Expect(port, model.slotted ? slot * model.slotSteps : now);
+        probe->m_ruleCheck.Expect(port, model.slotted ? slot * model.slotSteps : now);
     }
     queued.push_back({packet, now, 0, segments});
     probe->m_judge->SetProbed();
@@ -114,7 +115,7 @@ AlohaProbe::Tap::OnAttempt(const AlohaTransmission& /* transmission */)
     const int64_t now = Simulator::Now().GetTimeStep();
     ++probe->m_attempts;
     probe->m_judge->CountAttempt(probe->ToSlots(now));
-    probe->m_audit.Start(port, now);
+    probe->m_ruleCheck.Start(port, now);
 }
 
 bool
@@ -137,24 +138,24 @@ AlohaProbe::Tap::Pop()
     queued.pop_front();
     if (!queued.empty())
     {
-        probe->m_audit.Expect(port, 0);
+        probe->m_ruleCheck.Expect(port, 0);
     }
 }
 
 void
 AlohaProbe::Tap::OnCollision(const AlohaTransmission& transmission)
 {
-    exhausted = probe->m_audit.End(port, false);
+    exhausted = probe->m_ruleCheck.End(port, false);
     if (!exhausted)
     {
-        probe->m_audit.Expect(port, 0);
+        probe->m_ruleCheck.Expect(port, 0);
     }
     else if (Holds(transmission))
     {
         if (port > 0)
         {
             probe->m_judge->Lose(queued.front().packet,
-                                 probe->ToSlots(probe->m_audit.GetEnd(port)));
+                                 probe->ToSlots(probe->m_ruleCheck.GetEnd(port)));
         }
         Pop();
     }
@@ -163,7 +164,7 @@ AlohaProbe::Tap::OnCollision(const AlohaTransmission& transmission)
 void
 AlohaProbe::Tap::OnSuccess(const AlohaTransmission& transmission)
 {
-    probe->m_audit.End(port, true);
+    probe->m_ruleCheck.End(port, true);
     if (!Holds(transmission))
     {
         return;
@@ -171,10 +172,10 @@ AlohaProbe::Tap::OnSuccess(const AlohaTransmission& transmission)
     Passage& passage = queued.front();
     if (--passage.missing > 0)
     {
-        probe->m_audit.Expect(port, 0);
+        probe->m_ruleCheck.Expect(port, 0);
         return;
     }
-    const int64_t end = probe->m_audit.GetEnd(port);
+    const int64_t end = probe->m_ruleCheck.GetEnd(port);
     if (port > 0)
     {
         probe->m_judge->Depart(passage.packet, probe->ToSlots(end));

@@ -3,7 +3,7 @@
 #ifndef QUEUEING_ALOHA_PROBE_H
 #define QUEUEING_ALOHA_PROBE_H
 
-#include "aloha-audit.h"
+#include "aloha-rule-check.h"
 
 #include "ns3/aloha-channel.h"
 
@@ -66,7 +66,7 @@ class AlohaProbe : public SimpleRefCount<AlohaProbe>
     AlohaChannel* m_channel; ///< Not a Ptr, as its devices hold the probe.
     std::shared_ptr<AlohaJudge> m_judge;
     const AlohaModel& m_model;
-    AlohaAudit m_audit;
+    AlohaRuleCheck m_ruleCheck;
     double m_secondsPerStep;
     uint64_t m_attempts = 0;
     std::vector<Tap> m_taps;

@@ -6,6 +6,7 @@
 #include "aloha-probe.h"
 
 #include "ns3/aloha-source.h"
+#include "ns3/queueing-domain.h"
 #include "ns3/queueing-input.h"
 #include "ns3/queueing-source-survey.h"
 #include "ns3/rng-seed-manager.h"
@@ -150,7 +151,7 @@ AlohaReferenceHelper::CompareCollapse(const Installer& install,
         const double mean = claim.value.value_or(HUGE_VAL);
         detail::Require(mean * replications <= MAX_SLOTS,
                         "the mean time to collapse",
-                        detail::FormatAlohaFigure(mean) + " slots",
+                        theory::detail::Brief(mean, 3) + " slots",
                         "at most 1e10 slots over all replications");
         int64_t length = 0;
         for (; !parts.judge->GetCollapse() && length < PATIENCE * mean; length += ROUND)

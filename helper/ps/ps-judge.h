@@ -3,7 +3,7 @@
 #ifndef QUEUEING_PS_JUDGE_H
 #define QUEUEING_PS_JUDGE_H
 
-#include "ps-choice-check.h"
+#include "ps-rule-check.h"
 
 #include "ns3/queueing-judge.h"
 
@@ -50,7 +50,7 @@ class PsJudge : public Judge
     void Complete(const PsMessage& message, double arrival, double time);
 
     std::optional<uint32_t> m_limit;
-    std::optional<PsChoiceCheck> m_choices; ///< Made last, as its metrics come last.
+    std::optional<PsRuleCheck> m_choices; ///< Made last, as its metrics come last.
     Meters m_all;
     std::vector<Meters> m_classes;
     std::vector<std::pair<uint32_t, Series*>> m_bands; ///< With the least size of each.

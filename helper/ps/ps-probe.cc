@@ -3,6 +3,7 @@
 #include "ps-probe.h"
 
 #include "ns3/ps-message-tag.h"
+#include "ns3/queueing-clock.h"
 #include "ns3/queueing-input.h"
 #include "ns3/simulator.h"
 
@@ -33,7 +34,7 @@ PsProbe::ConnectSlotted(QueueDisc& disc, const FrameNetDevice& device, Series& l
     m_link = PeekPointer(DynamicCast<SlottedLinkChannel>(device.GetChannel()));
     m_deviceQueue = device.GetQueue();
     m_delaySteps = m_link->GetDelay().GetTimeStep();
-    m_secondsPerStep = 1.0 / Seconds(1).GetTimeStep();
+    m_secondsPerStep = 1.0 / GetStepsPerSecond();
     m_latency = &latency;
     ConnectDisc(disc);
     const Ptr<PsProbe> self(this);

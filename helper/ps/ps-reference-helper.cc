@@ -19,7 +19,7 @@ namespace ns3::queueing
 
 namespace detail
 {
-class PsSurvey;
+class PsReader;
 }
 
 namespace
@@ -39,10 +39,10 @@ FindPsDisc(const Ptr<QueueDisc>& root)
 } // namespace
 
 /// The installed objects, and what in them breaks the theory's assumptions.
-class detail::PsSurvey
+class detail::PsReader
 {
   public:
-    PsSurvey(const NetDeviceContainer& devices, const ApplicationContainer& applications)
+    PsReader(const NetDeviceContainer& devices, const ApplicationContainer& applications)
     {
         FindDisc(devices, applications);
         for (uint32_t i = 0; i < applications.GetN(); ++i)
@@ -233,7 +233,7 @@ namespace
 
 /// The mean seconds from a message's making to the reception of its last packet.
 double
-PredictPsLatency(const detail::PsSurvey& survey, const detail::PsPrediction& prediction)
+PredictPsLatency(const detail::PsReader& survey, const detail::PsPrediction& prediction)
 {
     double offsets = 0;
     for (const auto& source : survey.sources)
@@ -257,7 +257,7 @@ struct PsReferenceHelper::Parts
     {
     }
 
-    detail::PsSurvey survey;
+    detail::PsReader survey;
     detail::PsPrediction prediction;
     std::shared_ptr<detail::PsJudge> judge;
     Ptr<detail::PsProbe> probe;

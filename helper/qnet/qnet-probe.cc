@@ -3,6 +3,7 @@
 #include "qnet-probe.h"
 
 #include "ns3/continuous-law.h"
+#include "ns3/queueing-clock.h"
 #include "ns3/simulator.h"
 
 #include <algorithm>

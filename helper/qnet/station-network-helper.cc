@@ -7,6 +7,7 @@
 #include "ns3/law-description.h"
 #include "ns3/ordered-disciplines.h"
 #include "ns3/pointer.h"
+#include "ns3/queueing-clock.h"
 #include "ns3/queueing-input.h"
 #include "ns3/rng-stream.h"
 #include "ns3/sharing-disciplines.h"

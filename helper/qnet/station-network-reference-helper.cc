@@ -6,6 +6,7 @@
 
 #include "ns3/continuous-law.h"
 #include "ns3/qnet-populations.h"
+#include "ns3/queueing-clock.h"
 #include "ns3/queueing-input.h"
 #include "ns3/simulator.h"
 

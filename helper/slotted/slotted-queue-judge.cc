@@ -31,7 +31,7 @@ ForReplay(const SlottedQueueModel& model)
 
 SlottedQueueJudge::SlottedQueueJudge(const SlottedQueueModel& model)
     : SlottedServerJudge(model.lines > 0 ? "concentrator" : "slotted-queue",
-                         model.offer.urgent.size() > 1
+                         model.traffic.urgent.size() > 1
                              ? SlottedWaitingRoom::PRIORITIES
                              : std::max(model.lines, SlottedWaitingRoom::PRIORITIES)),
       m_replay(ForReplay(model), model.bySize, GetReplayLog())
@@ -64,7 +64,7 @@ SlottedQueueJudge::SlottedQueueJudge(const SlottedQueueModel& model)
     {
         AddConcentrator(model);
     }
-    if (model.HasInfiniteServers() && !model.offer.interarrival && queue.arrivals.GetMax() > 0)
+    if (model.HasInfiniteServers() && !model.traffic.interarrival && queue.arrivals.GetMax() > 0)
     {
         AddOutput(model);
     }
@@ -92,7 +92,7 @@ SlottedQueueJudge::AddWaits(const SlottedQueueModel& model,
         return Claim::Exact(slots / m_unitSlots).WithScale(scale);
     };
     m_wait = &card.AddMean("wait", m_unit, onWait(prediction.wait));
-    const std::vector<theory::Pmf>& urgent = model.offer.urgent;
+    const std::vector<theory::Pmf>& urgent = model.traffic.urgent;
     for (size_t k = 0; k < prediction.priorityWaits.size(); ++k)
     {
         const double above = k + 1 < urgent.size() ? urgent[k + 1].GetMean() : 0;

@@ -41,13 +41,13 @@ SolveWork(const theory::Pmf& batch, const theory::Pmf& service, const theory::Pm
 } // namespace
 
 SlottedQueueModel
-SlottedQueueModel::Read(const SlottedQueueChannel& channel, SlottedOffer offer)
+SlottedQueueModel::Read(const SlottedQueueChannel& channel, SlottedTraffic traffic)
 {
     channel.Check();
     SlottedQueueModel model;
     theory::SlottedQueue& queue = model.queue;
-    queue.arrivals = offer.arrivals;
-    queue.interarrival = offer.interarrival;
+    queue.arrivals = traffic.arrivals;
+    queue.interarrival = traffic.interarrival;
     queue.servers = ReadAttribute<UintegerValue>(channel, "Servers");
     queue.buffer = channel.GetBuffer();
     queue.lateRelease = ReadAttribute<BooleanValue>(channel, "LateRelease");
@@ -68,16 +68,17 @@ SlottedQueueModel::Read(const SlottedQueueChannel& channel, SlottedOffer offer)
     else
     {
         model.bySize = true;
-        for (uint32_t bytes : offer.frameBytes)
+        for (uint32_t bytes : traffic.frameBytes)
         {
             queue.service = theory::Pmf::Deterministic(channel.GetSlotsFor(bytes));
-            if (channel.GetSlotsFor(bytes) != channel.GetSlotsFor(offer.frameBytes[0]))
+            if (channel.GetSlotsFor(bytes) != channel.GetSlotsFor(traffic.frameBytes[0]))
             {
-                offer.problems.emplace_back("the sources' packets need different numbers of slots");
+                traffic.problems.emplace_back(
+                    "the sources' packets need different numbers of slots");
             }
         }
     }
-    model.offer = std::move(offer);
+    model.traffic = std::move(traffic);
     return model;
 }
 
@@ -98,14 +99,14 @@ SlottedQueueModel::IsPapersConcentrator() const
 
 SlottedQueuePrediction::SlottedQueuePrediction(const SlottedQueueModel& model)
 {
-    if (model.offer.urgent.size() > 1)
+    if (model.traffic.urgent.size() > 1)
     {
-        priorityWaits.resize(model.offer.urgent.size(), NAN);
+        priorityWaits.resize(model.traffic.urgent.size(), NAN);
     }
     load = model.queue.GetLoad();
     stable = model.HasInfiniteServers() || model.queue.IsStable();
     const theory::SlottedQueue& queue = model.queue;
-    if (model.offer.GetRate() == 0)
+    if (model.traffic.GetRate() == 0)
     {
         customers = throughput = 0;
     }
@@ -122,10 +123,10 @@ SlottedQueuePrediction::SlottedQueuePrediction(const SlottedQueueModel& model)
     {
         SolveChain(model);
     }
-    if (stable && !model.queue.buffer && model.queue.join.empty() && model.offer.GetRate() > 0)
+    if (stable && !model.queue.buffer && model.queue.join.empty() && model.traffic.GetRate() > 0)
     {
         loss = 0;
-        throughput = model.offer.GetRate();
+        throughput = model.traffic.GetRate();
     }
 }
 
@@ -134,8 +135,8 @@ SlottedQueuePrediction::SolveInfinite(const SlottedQueueModel& model)
 {
     load = wait = 0;
     priorityWaits.assign(priorityWaits.size(), 0);
-    customers = model.offer.GetRate() * model.queue.service.GetMean();
-    if (!model.offer.interarrival)
+    customers = model.traffic.GetRate() * model.queue.service.GetMean();
+    if (!model.traffic.interarrival)
     {
         distribution = theory::InfiniteServerCustomers(model.queue.arrivals, model.queue.service);
     }
@@ -145,7 +146,7 @@ void
 SlottedQueuePrediction::SolveRenewal(const SlottedQueueModel& model)
 {
     const theory::SlottedQueue& queue = model.queue;
-    const theory::Pmf& batch = model.offer.arrivals;
+    const theory::Pmf& batch = model.traffic.arrivals;
     // A batch waits as one customer would, and each of its packets also for those ahead in it.
     const auto walk =
         queue.interarrival ? SolveWork(batch, queue.service, *queue.interarrival) : std::nullopt;
@@ -155,7 +156,7 @@ SlottedQueuePrediction::SolveRenewal(const SlottedQueueModel& model)
     }
     const double ahead = (batch.GetVariance() / batch.GetMean() + batch.GetMean() - 1) / 2;
     wait = walk->GetMean() + ahead * queue.service.GetMean();
-    customers = model.offer.GetRate() * (wait + queue.service.GetMean());
+    customers = model.traffic.GetRate() * (wait + queue.service.GetMean());
     if (batch[1] == 1)
     {
         waitTails = GetWaitTails(*walk);
@@ -188,9 +189,10 @@ SlottedQueuePrediction::SolveChain(const SlottedQueueModel& model)
     double rateAbove = 0;
     for (size_t k = priorityWaits.size(); model.independentPriorities && k-- > 0;)
     {
-        const double rate = model.offer.urgent[k].GetMean();
+        const double rate = model.traffic.urgent[k].GetMean();
         const double waiting =
-            rate * theory::detail::SlottedPriorityWait(queue, model.offer.urgent[k]).value_or(NAN);
+            rate *
+            theory::detail::SlottedPriorityWait(queue, model.traffic.urgent[k]).value_or(NAN);
         priorityWaits[k] = (waiting - waitingAbove) / (rate - rateAbove);
         waitingAbove = waiting;
         rateAbove = rate;

@@ -3,7 +3,7 @@
 #ifndef QUEUEING_SLOTTED_QUEUE_PREDICTION_H
 #define QUEUEING_SLOTTED_QUEUE_PREDICTION_H
 
-#include "slotted-offer.h"
+#include "slotted-traffic.h"
 
 #include "ns3/slotted-queue-channel.h"
 #include "ns3/slotted-queue-theory.h"
@@ -14,14 +14,14 @@ namespace ns3::queueing::detail
 /// A slotted queue as it is installed.
 struct SlottedQueueModel
 {
-    static SlottedQueueModel Read(const SlottedQueueChannel& channel, SlottedOffer offer);
+    static SlottedQueueModel Read(const SlottedQueueChannel& channel, SlottedTraffic traffic);
 
     bool HasInfiniteServers() const;
     /// Whether this is the concentrator of the paper: one asynchronous trunk.
     bool IsPapersConcentrator() const;
 
-    SlottedOffer offer;
-    theory::SlottedQueue queue; ///< Its arrivals are the offer's.
+    SlottedTraffic traffic;
+    theory::SlottedQueue queue; ///< Its arrivals are the traffic's.
     bool bySize = false;        ///< Whether a frame's size decides its service time.
     bool geometric = false;     ///< Whether the law of the service time is.
     uint32_t lines = 0;         ///< Of a concentrator, or else 0.

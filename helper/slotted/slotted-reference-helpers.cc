@@ -20,7 +20,7 @@ namespace ns3::queueing
 namespace
 {
 
-using detail::SlottedOffer;
+using detail::SlottedTraffic;
 using theory::BufferStorage;
 
 template <typename ChannelType>
@@ -36,16 +36,16 @@ FindServerChannel(const NetDeviceContainer& devices, const std::string& helper)
     return channel;
 }
 
-SlottedOffer
-ReadOfferTo(const SlottedServerChannel& channel, const ApplicationContainer& sources)
+SlottedTraffic
+ReadTrafficTo(const SlottedServerChannel& channel, const ApplicationContainer& sources)
 {
-    return SlottedOffer::Read(channel.GetDevice(0),
-                              {sources.Begin(), sources.End()},
-                              BufferStorage::TAIL);
+    return SlottedTraffic::Read(channel.GetDevice(0),
+                                {sources.Begin(), sources.End()},
+                                BufferStorage::TAIL);
 }
 
 /// What the lines of a concentrator offer to a mark, which is what one line offers to its slot.
-SlottedOffer
+SlottedTraffic
 ReadLines(const NetDeviceContainer& devices,
           const ApplicationContainer& sources,
           int64_t mark,
@@ -58,7 +58,7 @@ ReadLines(const NetDeviceContainer& devices,
         sourcesOf[source ? source->GetDevice() : devices.Get(1)].push_back(sources.Get(i));
     }
     const int64_t lines = devices.GetN() - 1;
-    SlottedOffer all;
+    SlottedTraffic all;
     std::set<int64_t> phases;
     std::set<std::string> problems;
     std::vector<double> urgent;
@@ -70,25 +70,26 @@ ReadLines(const NetDeviceContainer& devices,
                         "a terminal's device",
                         "of another kind",
                         "on a slotted link");
-        const auto offer = SlottedOffer::Read(device, sourcesOf[device], BufferStorage::TAIL);
-        all = i == 0 ? offer : all;
-        problems.insert(offer.problems.begin(), offer.problems.end());
-        if (offer.arrivals.GetMax() > 1 || offer.interarrival || !(offer.arrivals == all.arrivals))
+        const auto traffic = SlottedTraffic::Read(device, sourcesOf[device], BufferStorage::TAIL);
+        all = i == 0 ? traffic : all;
+        problems.insert(traffic.problems.begin(), traffic.problems.end());
+        if (traffic.arrivals.GetMax() > 1 || traffic.interarrival ||
+            !(traffic.arrivals == all.arrivals))
         {
             problems.emplace("the terminals' sources are not Bernoulli with one probability");
         }
         phases.insert(line->GetDelay().GetTimeStep() / mark % lines);
         if (line->GetSlotTime().GetTimeStep() != lines * mark ||
             phases.size() != static_cast<size_t>(i + 1) ||
-            (!offer.frameBytes.empty() && line->GetSlotsFor(offer.frameBytes[0]) > 1))
+            (!traffic.frameBytes.empty() && line->GetSlotsFor(traffic.frameBytes[0]) > 1))
         {
             problems.emplace("the lines do not end their frames at one mark each in turn");
         }
-        samePriorities = samePriorities && offer.urgent == all.urgent;
-        urgent.resize(std::max(urgent.size(), offer.urgent.size()));
-        for (size_t k = 0; k < offer.urgent.size(); ++k)
+        samePriorities = samePriorities && traffic.urgent == all.urgent;
+        urgent.resize(std::max(urgent.size(), traffic.urgent.size()));
+        for (size_t k = 0; k < traffic.urgent.size(); ++k)
         {
-            urgent[k] += offer.urgent[k].GetMean() / lines;
+            urgent[k] += traffic.urgent[k].GetMean() / lines;
         }
     }
     all.problems.assign(problems.begin(), problems.end());
@@ -101,10 +102,10 @@ ReadLines(const NetDeviceContainer& devices,
 }
 
 BufferStorage
-DescribeStorage(const SlottedOffer& offer, const theory::Pmf& capacity)
+DescribeStorage(const SlottedTraffic& traffic, const theory::Pmf& capacity)
 {
     using Family = detail::LawSpec::Family;
-    const detail::LawSpec law = offer.written.value_or(detail::LawSpec());
+    const detail::LawSpec law = traffic.written.value_or(detail::LawSpec());
     if (law.family == Family::POISSON)
     {
         return BufferStorage::WithPoisson(law.number, capacity);
@@ -117,7 +118,7 @@ DescribeStorage(const SlottedOffer& offer, const theory::Pmf& capacity)
     {
         return BufferStorage::WithGeometric(law.number, capacity);
     }
-    return {offer.arrivals, capacity};
+    return {traffic.arrivals, capacity};
 }
 
 } // namespace
@@ -141,10 +142,10 @@ void
 SlottedServerReference::Watch(const Ptr<SlottedServerChannel>& channel,
                               const std::shared_ptr<SlottedServerJudge>& judge,
                               const ApplicationContainer& sources,
-                              const SlottedOffer& offer,
+                              const SlottedTraffic& traffic,
                               uint64_t underway)
 {
-    for (const std::string& problem : offer.problems)
+    for (const std::string& problem : traffic.problems)
     {
         judge->GetScorecard().BreakAssumption(problem);
     }
@@ -164,7 +165,7 @@ SlottedServerReference::Audit()
     uint64_t sent = 0;
     for (const auto& source : sources)
     {
-        sent += SlottedOffer::GetSent(source);
+        sent += SlottedTraffic::GetSent(source);
     }
     if (judge->GetArrivals() > sent)
     {
@@ -186,15 +187,18 @@ SlottedQueueReferenceHelper::SlottedQueueReferenceHelper(const NetDeviceContaine
 {
     const auto channel = FindServerChannel<SlottedQueueChannel>(devices, "SlottedQueueHelper");
     m_model = std::make_shared<detail::SlottedQueueModel>(
-        detail::SlottedQueueModel::Read(*channel, ReadOfferTo(*channel, sources)));
-    Watch(channel, std::make_shared<detail::SlottedQueueJudge>(*m_model), sources, m_model->offer);
+        detail::SlottedQueueModel::Read(*channel, ReadTrafficTo(*channel, sources)));
+    Watch(channel,
+          std::make_shared<detail::SlottedQueueJudge>(*m_model),
+          sources,
+          m_model->traffic);
 }
 
 theory::Pmf
 SlottedQueueReferenceHelper::GetTransient(uint32_t slots) const
 {
     detail::Require(
-        m_model->HasInfiniteServers() && !m_model->offer.interarrival,
+        m_model->HasInfiniteServers() && !m_model->traffic.interarrival,
         "the queue",
         "of another kind",
         "one with unlimited Servers and Buffer and with independent slots, for a transient");
@@ -225,7 +229,7 @@ ConcentratorReferenceHelper::ConcentratorReferenceHelper(const NetDeviceContaine
     Watch(trunk,
           std::make_shared<detail::SlottedQueueJudge>(model),
           sources,
-          model.offer,
+          model.traffic,
           uint64_t{3} * model.lines);
 }
 
@@ -234,13 +238,13 @@ BufferStorageReferenceHelper::BufferStorageReferenceHelper(const NetDeviceContai
                                                            std::optional<double> targetLoss)
 {
     const auto channel = FindServerChannel<BufferStorageChannel>(devices, "BufferStorageHelper");
-    SlottedOffer offer = ReadOfferTo(*channel, sources);
-    if (offer.interarrival)
+    SlottedTraffic traffic = ReadTrafficTo(*channel, sources);
+    if (traffic.interarrival)
     {
-        offer.problems.emplace_back("the arrivals of different slots are not independent");
+        traffic.problems.emplace_back("the arrivals of different slots are not independent");
     }
     const BufferStorage storage =
-        DescribeStorage(offer, detail::ToPmf(channel->GetCapacity(), BufferStorage::TAIL));
+        DescribeStorage(traffic, detail::ToPmf(channel->GetCapacity(), BufferStorage::TAIL));
     const auto judge = std::make_shared<detail::BufferStorageJudge>(storage, channel->GetBuffer());
     if (targetLoss)
     {
@@ -257,7 +261,7 @@ BufferStorageReferenceHelper::BufferStorageReferenceHelper(const NetDeviceContai
                     : "the smallest buffer for the target is too large to solve");
         }
     }
-    Watch(channel, judge, sources, offer);
+    Watch(channel, judge, sources, traffic);
 }
 
 } // namespace ns3::queueing

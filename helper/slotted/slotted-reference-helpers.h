@@ -17,7 +17,7 @@ namespace detail
 {
 
 class SlottedServerJudge;
-struct SlottedOffer;
+struct SlottedTraffic;
 struct SlottedQueueModel;
 
 /// What the companions of the systems on a SlottedServerChannel share.
@@ -33,7 +33,7 @@ class SlottedServerReference : public ReferenceHelper
     void Watch(const Ptr<SlottedServerChannel>& channel,
                const std::shared_ptr<SlottedServerJudge>& judge,
                const ApplicationContainer& sources,
-               const SlottedOffer& offer,
+               const SlottedTraffic& traffic,
                uint64_t underway = 0);
 
   private:

@@ -24,7 +24,7 @@ StationJudge::StationJudge(StationModel model, StationPrediction prediction)
     : Judge("queue", model.classes > 1 ? model.classes : MAX_STATION_SOURCES, prediction.timeScale),
       m_model(std::move(model)),
       m_prediction(std::move(prediction)),
-      m_audit(ServiceAudit::Make(m_model, GetReplayLog())),
+      m_replay(StationReplay::Make(m_model, GetReplayLog())),
       m_classes(m_model.classes)
 {
     AddMeans();
@@ -45,7 +45,7 @@ StationJudge::StationJudge(StationModel model, StationPrediction prediction)
     {
         card.BreakAssumption(problem);
     }
-    if (!m_audit)
+    if (!m_replay)
     {
         card.AddNote("the times of departure are not checked under this discipline");
     }
@@ -229,9 +229,9 @@ StationJudge::Advance(double time)
 void
 StationJudge::NoteVacation(int64_t end)
 {
-    if (ServiceAudit* audit = GetAudit())
+    if (StationReplay* replay = GetReplay())
     {
-        audit->SendAway(end);
+        replay->SendAway(end);
     }
 }
 
@@ -239,9 +239,9 @@ void
 StationJudge::Settle()
 {
     AdmitPending();
-    if (ServiceAudit* audit = GetAudit(); audit && m_step)
+    if (StationReplay* replay = GetReplay(); replay && m_step)
     {
-        audit->Reach(GetMoment(m_time, NAN));
+        replay->Reach(GetMoment(m_time, NAN));
     }
 }
 
@@ -267,14 +267,14 @@ StationJudge::GetSlack(double time, double size) const
     return std::max(digit, step) + time * EPSILON;
 }
 
-ServiceAudit::Moment
+StationReplay::Moment
 StationJudge::GetMoment(double time, double size) const
 {
     if (m_step)
     {
-        return {static_cast<ServiceAudit::Steps>(*m_step), 0};
+        return {static_cast<StationReplay::Steps>(*m_step), 0};
     }
-    return {static_cast<ServiceAudit::Steps>(time) * m_model.stepsPerSecond,
+    return {static_cast<StationReplay::Steps>(time) * m_model.stepsPerSecond,
             GetSlack(time, size) * m_model.stepsPerSecond};
 }
 
@@ -285,32 +285,32 @@ StationJudge::GetClass(const PacketRecord& packet) const
 }
 
 void
-StationJudge::StopAudit(const std::string& why)
+StationJudge::EndReplay(const std::string& why)
 {
-    if (m_audit && !why.empty())
+    if (m_replay && !why.empty())
     {
         GetScorecard().AddNote("the times of departure were not all checked, because " + why);
     }
-    m_audit.reset();
+    m_replay.reset();
 }
 
-ServiceAudit*
-StationJudge::GetAudit()
+StationReplay*
+StationJudge::GetReplay()
 {
-    if (m_audit && m_audit->HasEnded())
+    if (m_replay && m_replay->HasEnded())
     {
-        StopAudit(m_audit->GetReasonForEnding());
+        EndReplay(m_replay->GetReasonForEnding());
     }
-    return m_audit.get();
+    return m_replay.get();
 }
 
 void
 StationJudge::OnArrival(const PacketRecord& packet)
 {
     AdmitPending();
-    if (m_audit && m_model.takesVacations && !m_step)
+    if (m_replay && m_model.takesVacations && !m_step)
     {
-        StopAudit("a file does not show the vacations");
+        EndReplay("a file does not show the vacations");
     }
     m_pending = {packet, GetMoment(packet.arrival, packet.size)};
     m_customers->Change(packet.arrival, 1);
@@ -337,9 +337,9 @@ StationJudge::AdmitPending()
     }
     const double work =
         std::isnan(packet.size) ? HUGE_VAL : std::nearbyint(packet.size * m_model.stepsPerSecond);
-    if (ServiceAudit* audit = GetAudit())
+    if (StationReplay* replay = GetReplay())
     {
-        audit->Admit(moment, packet, GetClass(packet), work);
+        replay->Admit(moment, packet, GetClass(packet), work);
     }
     if (m_prediction.backlogBound && std::isfinite(work))
     {
@@ -381,7 +381,7 @@ StationJudge::OnLoss(const PacketRecord& packet, double time)
     {
         AdmitPending();
         --m_admitted;
-        m_audit.reset();
+        m_replay.reset();
         GetReplayLog().Mismatch(packet, "was lost after it had been let in");
     }
     // In a file, a departure at the same time may in truth have come just after.
@@ -420,9 +420,9 @@ StationJudge::OnDeparture(const PacketRecord& packet, double time)
 void
 StationJudge::MeasureService(const PacketRecord& packet, double time)
 {
-    ServiceAudit* audit = GetAudit();
-    const ServiceAudit::Moment moment = GetMoment(time, packet.size);
-    const auto outcome = audit ? audit->Depart(moment, packet) : ServiceAudit::Outcome{};
+    StationReplay* replay = GetReplay();
+    const StationReplay::Moment moment = GetMoment(time, packet.size);
+    const auto outcome = replay ? replay->Depart(moment, packet) : StationReplay::Outcome{};
     if (m_choice && outcome.choice)
     {
         m_choice->Add(*outcome.choice);

@@ -3,8 +3,8 @@
 #ifndef QUEUEING_STATION_JUDGE_H
 #define QUEUEING_STATION_JUDGE_H
 
-#include "service-audit.h"
 #include "station-prediction.h"
+#include "station-replay.h"
 
 #include "ns3/queueing-judge.h"
 
@@ -42,7 +42,7 @@ class StationJudge : public Judge
     }
 
     /// Ends the checking of departure times, with a note if there is a reason.
-    void StopAudit(const std::string& why);
+    void EndReplay(const std::string& why);
     /// Makes the checks that wait for the next event.
     void Settle();
 
@@ -75,12 +75,12 @@ class StationJudge : public Judge
 
     /// How far off the numbers of a record may be, in seconds.
     double GetSlack(double time, double size) const;
-    ServiceAudit::Moment GetMoment(double time, double size) const;
+    StationReplay::Moment GetMoment(double time, double size) const;
     uint32_t GetClass(const PacketRecord& packet) const;
     /// An arrival is known to have been let in only at the next event.
     void AdmitPending();
-    /// Null once departures are no longer audited.
-    ServiceAudit* GetAudit();
+    /// Null once departures are no longer replayed.
+    StationReplay* GetReplay();
     void MeasureService(const PacketRecord& packet, double time);
     void MeasureGap(double time);
     void CheckBound(Peak& peak,
@@ -92,10 +92,10 @@ class StationJudge : public Judge
 
     StationModel m_model;
     StationPrediction m_prediction;
-    std::unique_ptr<ServiceAudit> m_audit;
+    std::unique_ptr<StationReplay> m_replay;
     std::optional<int64_t> m_step; ///< Only with probes.
     std::optional<double> m_resolution;
-    std::optional<std::pair<PacketRecord, ServiceAudit::Moment>> m_pending;
+    std::optional<std::pair<PacketRecord, StationReplay::Moment>> m_pending;
     bool m_tieExcused = false;
     uint64_t m_admitted = 0; ///< Held, without the pending one.
 
@@ -115,7 +115,7 @@ class StationJudge : public Judge
 
     Peak m_backlog;
     double m_unfinished = 0; ///< The work just after the latest arrival.
-    ServiceAudit::Steps m_lastArrival = 0;
+    StationReplay::Steps m_lastArrival = 0;
 
     // Little's law: the area under the length, and the stays of the packets.
     long double m_area = 0;

@@ -47,7 +47,7 @@ struct StationFlow
     std::shared_ptr<const theory::LawDescription> service;
 };
 
-/// A station and its traffic as plain data, which is all that prediction and audit see.
+/// A station and its traffic as plain data, which is all that prediction and replay see.
 struct StationModel
 {
     enum class Rule

@@ -159,7 +159,7 @@ StationProbe::OnArrival(const Customer& customer)
     if (customer.classIndex >= m_classes &&
         m_judge->GetModel().rule == StationModel::Rule::PRIORITY)
     {
-        m_judge->StopAudit("a packet is of a class that none of the given sources has");
+        m_judge->EndReplay("a packet is of a class that none of the given sources has");
     }
     m_judge->Arrive(ToRecord(customer));
 }

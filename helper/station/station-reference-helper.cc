@@ -3,7 +3,7 @@
 #include "station-reference-helper.h"
 
 #include "station-probe.h"
-#include "station-survey.h"
+#include "station-reader.h"
 
 #include "ns3/node.h"
 #include "ns3/point-to-point-net-device.h"
@@ -61,7 +61,7 @@ StationReferenceHelper::Attach(const Ptr<ServiceStation>& station,
                     "the station",
                     "holding packets",
                     "empty when its reference is made");
-    const detail::StationSurvey survey(station, device, sources);
+    const detail::StationReader survey(station, device, sources);
     const auto judge =
         std::make_shared<detail::StationJudge>(survey.GetModel(),
                                                detail::StationPrediction(survey.GetModel()));

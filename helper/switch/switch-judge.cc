@@ -10,13 +10,13 @@ namespace ns3::queueing::detail
 {
 
 SwitchJudge::SwitchJudge(SwitchModel model,
-                         const SwitchOffer& offer,
+                         const SwitchArrivals& arrivals,
                          const SwitchPrediction& prediction)
     : Judge("switch", model.ports),
       m_model(std::move(model)),
-      m_share(1.0 / (offer.senders > 0 ? offer.senders : m_model.ports)),
+      m_share(1.0 / (arrivals.senders > 0 ? arrivals.senders : m_model.ports)),
       m_trustRefusals(m_model.buffersInBytes),
-      m_hasDestinations(offer.traffic.GetOutputLoad(0) > 0 && offer.outputs == 1)
+      m_hasDestinations(arrivals.traffic.GetOutputLoad(0) > 0 && arrivals.outputs == 1)
 {
     Scorecard& card = GetScorecard();
     m_throughput = &card.AddRate("throughput", "packets/slot/port", prediction.throughput);
@@ -30,7 +30,7 @@ SwitchJudge::SwitchJudge(SwitchModel model,
     }
     Series* winner = nullptr;
     // Conflicts that are rarer than this would make the run long for the sake of this check alone.
-    if (offer.rivals > 0.02 * offer.total &&
+    if (arrivals.rivals > 0.02 * arrivals.total &&
         (m_model.rule == SwitchModel::Rule::FIFO || m_model.rule == SwitchModel::Rule::DROP))
     {
         winner = &card.AddLiveMean("winner", "rank, 0 to 1", Claim::Exact(0.5).WithScale(1));
@@ -41,7 +41,7 @@ SwitchJudge::SwitchJudge(SwitchModel model,
     {
         card.AddNote(note);
     }
-    for (const std::string& problem : offer.problems)
+    for (const std::string& problem : arrivals.problems)
     {
         card.BreakAssumption(problem);
     }

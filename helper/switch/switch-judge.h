@@ -15,7 +15,9 @@ namespace ns3::queueing::detail
 class SwitchJudge : public Judge
 {
   public:
-    SwitchJudge(SwitchModel model, const SwitchOffer& offer, const SwitchPrediction& prediction);
+    SwitchJudge(SwitchModel model,
+                const SwitchArrivals& arrivals,
+                const SwitchPrediction& prediction);
 
     /// A probe's matchings drive the replay from now on, instead of a file's departures.
     void GoLive();

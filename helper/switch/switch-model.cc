@@ -49,7 +49,7 @@ SwitchModel::SwitchModel(const SwitchChannel& channel, const SourceSurvey& surve
     }
 }
 
-SwitchOffer::SwitchOffer(const SwitchChannel& channel, const SourceSurvey& survey)
+SwitchArrivals::SwitchArrivals(const SwitchChannel& channel, const SourceSurvey& survey)
     : m_feeds(channel.GetNDevices())
 {
     const uint32_t count = channel.GetNDevices();
@@ -83,9 +83,9 @@ SwitchOffer::SwitchOffer(const SwitchChannel& channel, const SourceSurvey& surve
 }
 
 void
-SwitchOffer::Add(const SlottedSource& source,
-                 const std::map<Address, uint32_t>& ports,
-                 std::vector<double>& row)
+SwitchArrivals::Add(const SlottedSource& source,
+                    const std::map<Address, uint32_t>& ports,
+                    std::vector<double>& row)
 {
     using theory::Pmf;
     if (const auto* onOff = dynamic_cast<const OnOffSwitchSource*>(&source))
@@ -131,7 +131,7 @@ SwitchOffer::Add(const SlottedSource& source,
 }
 
 double
-SwitchOffer::GetLargeBacklog(const SwitchModel& model) const
+SwitchArrivals::GetLargeBacklog(const SwitchModel& model) const
 {
     double flows = 0;
     for (const Feed& feed : m_feeds)
@@ -149,7 +149,7 @@ SwitchOffer::GetLargeBacklog(const SwitchModel& model) const
 }
 
 void
-SwitchOffer::Classify()
+SwitchArrivals::Classify()
 {
     const uint32_t count = traffic.GetInputCount();
     for (uint32_t port = 0; port < count; ++port)
@@ -175,7 +175,7 @@ SwitchOffer::Classify()
 }
 
 std::vector<std::shared_ptr<const theory::Pmf>>
-SwitchOffer::GetOutputArrivals() const
+SwitchArrivals::GetOutputArrivals() const
 {
     using theory::Pmf;
     std::vector<std::shared_ptr<const Pmf>> laws;

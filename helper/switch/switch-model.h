@@ -41,10 +41,10 @@ struct SwitchModel
 };
 
 /// What the sources offer to a switch.
-class SwitchOffer
+class SwitchArrivals
 {
   public:
-    SwitchOffer(const SwitchChannel& channel, const SourceSurvey& survey);
+    SwitchArrivals(const SwitchChannel& channel, const SourceSurvey& survey);
 
     /// The law of the packets for each output in a slot; neighbours with one law share it.
     std::vector<std::shared_ptr<const theory::Pmf>> GetOutputArrivals() const;

@@ -18,72 +18,66 @@ namespace
 
 using Scheduler = SwitchModel::Rule;
 
+using theory::detail::Brief;
 using theory::detail::IsOverload;
 
-std::string
-Rounded(double value)
-{
-    std::ostringstream text;
-    text << value;
-    return text.str();
-}
-
 double
-PerSender(const SwitchOffer& offer, double total)
+PerSender(const SwitchArrivals& arrivals, double total)
 {
-    return total / std::max(1U, offer.senders);
+    return total / std::max(1U, arrivals.senders);
 }
 
 Claim
-GetFifoLimit(const SwitchOffer& offer)
+GetFifoLimit(const SwitchArrivals& arrivals)
 {
     const double each =
-        theory::FifoSaturationLimit(static_cast<double>(offer.inputs) / offer.outputs);
-    return Claim::Asymptotic(PerSender(offer, each * offer.inputs));
+        theory::FifoSaturationLimit(static_cast<double>(arrivals.inputs) / arrivals.outputs);
+    return Claim::Asymptotic(PerSender(arrivals, each * arrivals.inputs));
 }
 
 /// What FIFO or PIM carries at most under uniform traffic; of kind none for any other case.
 Claim
-GetSaturation(const SwitchModel& model, const SwitchOffer& offer)
+GetSaturation(const SwitchModel& model, const SwitchArrivals& arrivals)
 {
-    if (!offer.uniform || model.speedup > 1)
+    if (!arrivals.uniform || model.speedup > 1)
     {
         return Claim::None();
     }
     if (model.rule == Scheduler::PIM)
     {
-        return Claim::Exact(PerSender(
-            offer,
-            offer.inputs * theory::PimSaturation(offer.inputs, offer.outputs, model.iterations)));
+        return Claim::Exact(PerSender(arrivals,
+                                      arrivals.inputs * theory::PimSaturation(arrivals.inputs,
+                                                                              arrivals.outputs,
+                                                                              model.iterations)));
     }
     // The cells of a burst or a batch share their destination, which the chain does not allow for.
-    if (model.rule != Scheduler::FIFO || offer.bursty || !offer.single)
+    if (model.rule != Scheduler::FIFO || arrivals.bursty || !arrivals.single)
     {
         return Claim::None();
     }
-    return offer.inputs > theory::detail::MAX_FIFO_SATURATION_INPUTS
-               ? GetFifoLimit(offer)
-               : Claim::Exact(
-                     PerSender(offer,
-                               offer.inputs * theory::FifoSaturation(offer.inputs, offer.outputs)));
+    return arrivals.inputs > theory::detail::MAX_FIFO_SATURATION_INPUTS
+               ? GetFifoLimit(arrivals)
+               : Claim::Exact(PerSender(
+                     arrivals,
+                     arrivals.inputs * theory::FifoSaturation(arrivals.inputs, arrivals.outputs)));
 }
 
 /// Whether the rates alone show that a scheduler with virtual output queues carries them.
 bool
-IsCarried(const SwitchModel& model, const SwitchOffer& offer)
+IsCarried(const SwitchModel& model, const SwitchArrivals& arrivals)
 {
     if (model.rule == Scheduler::OUTPUT || model.rule == Scheduler::LQF ||
         model.rule == Scheduler::OCF)
     {
         return true;
     }
-    if ((model.rule == Scheduler::ISLIP || model.rule == Scheduler::MAX_SIZE) && offer.uniform &&
-        offer.single && !offer.bursty && offer.inputs == offer.outputs)
+    if ((model.rule == Scheduler::ISLIP || model.rule == Scheduler::MAX_SIZE) && arrivals.uniform &&
+        arrivals.single && !arrivals.bursty && arrivals.inputs == arrivals.outputs)
     {
         return true;
     }
     if (model.rule != Scheduler::MAX_SIZE &&
-        model.iterations < std::min(offer.inputs, offer.outputs))
+        model.iterations < std::min(arrivals.inputs, arrivals.outputs))
     {
         return false;
     }
@@ -92,10 +86,10 @@ IsCarried(const SwitchModel& model, const SwitchOffer& offer)
     {
         for (uint32_t output = 0; output < model.ports; ++output)
         {
-            if (offer.traffic.GetRates()[input][output] > 0 &&
-                IsOverload(
-                    (offer.traffic.GetInputLoad(input) + offer.traffic.GetOutputLoad(output)) /
-                    model.speedup))
+            if (arrivals.traffic.GetRates()[input][output] > 0 &&
+                IsOverload((arrivals.traffic.GetInputLoad(input) +
+                            arrivals.traffic.GetOutputLoad(output)) /
+                           model.speedup))
             {
                 return false;
             }
@@ -106,29 +100,29 @@ IsCarried(const SwitchModel& model, const SwitchOffer& offer)
 
 /// The most that the outputs' lines can carry of the traffic, for each sender.
 double
-GetLineLimit(const SwitchOffer& offer)
+GetLineLimit(const SwitchArrivals& arrivals)
 {
     double total = 0;
-    for (uint32_t output = 0; output < offer.traffic.GetOutputCount(); ++output)
+    for (uint32_t output = 0; output < arrivals.traffic.GetOutputCount(); ++output)
     {
-        total += std::min(1.0, offer.traffic.GetOutputLoad(output));
+        total += std::min(1.0, arrivals.traffic.GetOutputLoad(output));
     }
-    return PerSender(offer, total);
+    return PerSender(arrivals, total);
 }
 
 /// Names a line that has more to carry than it can, if there is one.
 std::string
-FindOverload(const SwitchModel& model, const SwitchOffer& offer)
+FindOverload(const SwitchModel& model, const SwitchArrivals& arrivals)
 {
     for (uint32_t port = 0; port < model.ports; ++port)
     {
-        const double in = offer.traffic.GetInputLoad(port);
-        const double out = offer.traffic.GetOutputLoad(port);
+        const double in = arrivals.traffic.GetInputLoad(port);
+        const double out = arrivals.traffic.GetOutputLoad(port);
         if (IsOverload(out) || (model.rule != Scheduler::OUTPUT && IsOverload(in / model.speedup)))
         {
             return "the traffic is not admissible: " +
                    std::string(IsOverload(out) ? "output " : "input ") + std::to_string(port) +
-                   " is offered " + Rounded(IsOverload(out) ? out : in) + " packets a slot";
+                   " is offered " + Brief(IsOverload(out) ? out : in) + " packets a slot";
         }
     }
     return "";
@@ -136,46 +130,46 @@ FindOverload(const SwitchModel& model, const SwitchOffer& offer)
 
 } // namespace
 
-SwitchPrediction::SwitchPrediction(const SwitchModel& model, const SwitchOffer& offer)
+SwitchPrediction::SwitchPrediction(const SwitchModel& model, const SwitchArrivals& arrivals)
 {
-    if (!offer.problems.empty())
+    if (!arrivals.problems.empty())
     {
         return;
     }
-    if (offer.saturated)
+    if (arrivals.saturated)
     {
-        PredictSaturated(model, offer);
+        PredictSaturated(model, arrivals);
         return;
     }
-    extras.push_back({"load", "", Claim::Exact(offer.traffic.GetPeakLoad())});
-    throughput = Claim::AtMost(GetLineLimit(offer));
+    extras.push_back({"load", "", Claim::Exact(arrivals.traffic.GetPeakLoad())});
+    throughput = Claim::AtMost(GetLineLimit(arrivals));
     const bool output = model.rule == Scheduler::OUTPUT;
     // These inputs are empty after each slot, so that one place is enough for single arrivals.
-    const bool passing = offer.single && (output || model.rule == Scheduler::DROP);
+    const bool passing = arrivals.single && (output || model.rule == Scheduler::DROP);
     const bool inputLoss =
         !passing && std::any_of(model.inputBuffers.begin(),
                                 model.inputBuffers.end(),
                                 [](const auto& buffer) { return buffer.has_value(); });
     const bool outputLoss = model.outputBuffer && (output || model.speedup > 1);
-    if (offer.single && offer.rivals == 0 && model.rule != Scheduler::UNKNOWN)
+    if (arrivals.single && arrivals.rivals == 0 && model.rule != Scheduler::UNKNOWN)
     {
-        throughput = Claim::Exact(PerSender(offer, offer.total));
-        delay = Claim::Exact(offer.total > 0 ? std::optional(1.0) : std::nullopt);
-        loss = Claim::Exact(offer.total > 0 ? std::optional(0.0) : std::nullopt);
+        throughput = Claim::Exact(PerSender(arrivals, arrivals.total));
+        delay = Claim::Exact(arrivals.total > 0 ? std::optional(1.0) : std::nullopt);
+        loss = Claim::Exact(arrivals.total > 0 ? std::optional(0.0) : std::nullopt);
         stable = true;
     }
     else if (model.rule == Scheduler::DROP && passing && model.speedup == 1)
     {
-        PredictDropping(offer);
+        PredictDropping(arrivals);
     }
-    else if (output && outputLoss && !inputLoss && !offer.bursty)
+    else if (output && outputLoss && !inputLoss && !arrivals.bursty)
     {
-        PredictOutputLoss(model.outputBuffer.value_or(1), offer);
+        PredictOutputLoss(model.outputBuffer.value_or(1), arrivals);
     }
     else if (!inputLoss && !outputLoss &&
              model.queueing != SwitchScheduler::Queueing::FIFO_DROPPING)
     {
-        PredictLossless(model, offer);
+        PredictLossless(model, arrivals);
     }
     else
     {
@@ -184,7 +178,7 @@ SwitchPrediction::SwitchPrediction(const SwitchModel& model, const SwitchOffer& 
 }
 
 void
-SwitchPrediction::PredictSaturated(const SwitchModel& model, const SwitchOffer& offer)
+SwitchPrediction::PredictSaturated(const SwitchModel& model, const SwitchArrivals& arrivals)
 {
     stable = true;
     notes.emplace_back("saturated sources replace each packet that leaves, so the delay says "
@@ -194,11 +188,12 @@ SwitchPrediction::PredictSaturated(const SwitchModel& model, const SwitchOffer& 
     const bool output = model.rule == Scheduler::OUTPUT;
     const bool cramped =
         std::any_of(model.inputBuffers.begin(), model.inputBuffers.end(), [&](const auto& buffer) {
-            return !fifo && buffer && *buffer < offer.outputs;
+            return !fifo && buffer && *buffer < arrivals.outputs;
         });
-    const double most = PerSender(
-        offer,
-        output || model.speedup > 1 ? offer.outputs : std::min(offer.inputs, offer.outputs));
+    const double most =
+        PerSender(arrivals,
+                  output || model.speedup > 1 ? arrivals.outputs
+                                              : std::min(arrivals.inputs, arrivals.outputs));
     throughput = Claim::AtMost(most);
     if (cramped || (output ? model.outputBuffer.has_value() : model.speedup > 1))
     {
@@ -206,91 +201,90 @@ SwitchPrediction::PredictSaturated(const SwitchModel& model, const SwitchOffer& 
     }
     if (model.rule == Scheduler::DROP)
     {
-        PredictDropping(offer);
+        PredictDropping(arrivals);
         return;
     }
     const bool optimal = model.rule == Scheduler::MAX_SIZE || model.rule == Scheduler::LQF ||
                          model.rule == Scheduler::OCF;
     // The pointers of a saturated iSLIP fall into step with no two outputs granting one input.
-    if (output || (offer.uniform &&
-                   (optimal || (model.rule == Scheduler::ISLIP && offer.inputs == offer.outputs))))
+    if (output || (arrivals.uniform && (optimal || (model.rule == Scheduler::ISLIP &&
+                                                    arrivals.inputs == arrivals.outputs))))
     {
         throughput = Claim::Exact(most);
     }
-    else if (const Claim saturation = GetSaturation(model, offer); saturation.value)
+    else if (const Claim saturation = GetSaturation(model, arrivals); saturation.value)
     {
         throughput = saturation;
         if (model.rule == Scheduler::FIFO)
         {
-            extras.push_back({"throughput.limit", "throughput", GetFifoLimit(offer)});
+            extras.push_back({"throughput.limit", "throughput", GetFifoLimit(arrivals)});
         }
     }
 }
 
 void
-SwitchPrediction::PredictDropping(const SwitchOffer& offer)
+SwitchPrediction::PredictDropping(const SwitchArrivals& arrivals)
 {
     const double carried =
-        theory::DroppingThroughput(offer.traffic.GetRates()) * offer.traffic.GetInputCount();
-    throughput = Claim::Exact(PerSender(offer, carried));
+        theory::DroppingThroughput(arrivals.traffic.GetRates()) * arrivals.traffic.GetInputCount();
+    throughput = Claim::Exact(PerSender(arrivals, carried));
     delay = Claim::Exact(1);
-    loss = Claim::Exact(offer.rivals > 0 ? 1 - carried / offer.total : 0);
+    loss = Claim::Exact(arrivals.rivals > 0 ? 1 - carried / arrivals.total : 0);
     stable = true;
 }
 
 void
-SwitchPrediction::PredictOutputLoss(uint32_t buffer, const SwitchOffer& offer)
+SwitchPrediction::PredictOutputLoss(uint32_t buffer, const SwitchArrivals& arrivals)
 {
     stable = true;
     double lost = 0;
     double held = 0;
     std::shared_ptr<const theory::Pmf> solved;
     std::optional<theory::TerminalQueue> queue;
-    for (const auto& arrivals : offer.GetOutputArrivals())
+    for (const auto& offered : arrivals.GetOutputArrivals())
     {
-        if (arrivals->GetMean() == 0)
+        if (offered->GetMean() == 0)
         {
             continue;
         }
-        if (arrivals != solved)
+        if (offered != solved)
         {
-            queue = theory::SolveStdmQueue(*arrivals, {true}, buffer);
+            queue = theory::SolveStdmQueue(*offered, {true}, buffer);
         }
-        solved = arrivals;
+        solved = offered;
         if (!queue)
         {
             notes.emplace_back("the output buffer is too large for its chain to be solved");
             return;
         }
-        lost += arrivals->GetMean() * queue->loss;
-        held += arrivals->GetMean() * (1 - queue->loss) * queue->delay;
+        lost += offered->GetMean() * queue->loss;
+        held += offered->GetMean() * (1 - queue->loss) * queue->delay;
     }
-    throughput = Claim::Exact(PerSender(offer, offer.total - lost));
-    delay = Claim::Exact(held / (offer.total - lost));
-    loss = Claim::Exact(lost / offer.total);
+    throughput = Claim::Exact(PerSender(arrivals, arrivals.total - lost));
+    delay = Claim::Exact(held / (arrivals.total - lost));
+    loss = Claim::Exact(lost / arrivals.total);
 }
 
 void
-SwitchPrediction::PredictLossless(const SwitchModel& model, const SwitchOffer& offer)
+SwitchPrediction::PredictLossless(const SwitchModel& model, const SwitchArrivals& arrivals)
 {
-    const double offered = PerSender(offer, offer.total);
-    const Claim saturation = GetSaturation(model, offer);
-    instability = FindOverload(model, offer);
-    stable = instability.empty() && IsCarried(model, offer);
+    const double offered = PerSender(arrivals, arrivals.total);
+    const Claim saturation = GetSaturation(model, arrivals);
+    instability = FindOverload(model, arrivals);
+    stable = instability.empty() && IsCarried(model, arrivals);
     if (saturation.value)
     {
         extras.push_back({"saturation", "", saturation});
         if (model.rule == Scheduler::FIFO)
         {
-            extras.push_back({"saturation.limit", "", GetFifoLimit(offer)});
+            extras.push_back({"saturation.limit", "", GetFifoLimit(arrivals)});
         }
         // A finite switch carries more than the limit, so only an exact value shows an overload.
         stable = stable || offered < *saturation.value;
         if (!stable && saturation.kind == Kind::EXACT)
         {
-            instability = "the load of " + Rounded(offered) +
-                          " is not below the saturation throughput of " +
-                          Rounded(*saturation.value);
+            instability = "the load of " + Brief(offered) +
+                          " is not below the saturation throughput of " + Brief(*saturation.value);
             throughput = Claim::Asymptotic(saturation.value);
         }
     }
@@ -302,38 +296,38 @@ SwitchPrediction::PredictLossless(const SwitchModel& model, const SwitchOffer& o
     if (stable)
     {
         throughput = Claim::Exact(offered);
-        throughputDeviation = PerSender(offer, std::sqrt(offer.variance));
+        throughputDeviation = PerSender(arrivals, std::sqrt(arrivals.variance));
     }
     else
     {
         notes.emplace_back("the scheduler is not known to carry this traffic, so the offered load "
                            "only bounds the throughput");
     }
-    PredictDelay(model, offer);
+    PredictDelay(model, arrivals);
 }
 
 void
-SwitchPrediction::PredictDelay(const SwitchModel& model, const SwitchOffer& offer)
+SwitchPrediction::PredictDelay(const SwitchModel& model, const SwitchArrivals& arrivals)
 {
-    if (offer.bursty)
+    if (arrivals.bursty)
     {
         notes.emplace_back("there is no formula for the delay of bursty traffic");
         return;
     }
     double held = 0;
-    for (const auto& arrivals : offer.GetOutputArrivals())
+    for (const auto& offered : arrivals.GetOutputArrivals())
     {
-        held += arrivals->GetMean() > 0 ? arrivals->GetMean() * theory::StdmDelay(*arrivals) : 0;
+        held += offered->GetMean() > 0 ? offered->GetMean() * theory::StdmDelay(*offered) : 0;
     }
-    const double ideal = held / offer.total;
+    const double ideal = held / arrivals.total;
     if (model.rule == Scheduler::OUTPUT)
     {
         delay = Claim::Exact(ideal);
     }
-    else if (model.rule == Scheduler::FIFO && model.speedup == 1 && offer.uniform && offer.single &&
-             offer.inputs == offer.outputs)
+    else if (model.rule == Scheduler::FIFO && model.speedup == 1 && arrivals.uniform &&
+             arrivals.single && arrivals.inputs == arrivals.outputs)
     {
-        const double load = offer.total / offer.inputs;
+        const double load = arrivals.total / arrivals.inputs;
         delay = Claim::Approximation(theory::FifoGeometricDelay(load));
         extras.push_back(
             {"delay.limit", "delay", Claim::Asymptotic(theory::FifoLargeSwitchDelay(load))});

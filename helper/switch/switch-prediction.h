@@ -19,7 +19,7 @@ class SwitchPrediction
         Claim claim;
     };
 
-    SwitchPrediction(const SwitchModel& model, const SwitchOffer& offer);
+    SwitchPrediction(const SwitchModel& model, const SwitchArrivals& arrivals);
 
     Claim throughput; ///< For each port with a source.
     /// A switch that passes everything on has a throughput as uncertain as its arrivals: this is
@@ -33,11 +33,11 @@ class SwitchPrediction
     bool stable = false;     ///< Whether there is known to be one.
 
   private:
-    void PredictSaturated(const SwitchModel& model, const SwitchOffer& offer);
-    void PredictDropping(const SwitchOffer& offer);
-    void PredictOutputLoss(uint32_t buffer, const SwitchOffer& offer);
-    void PredictLossless(const SwitchModel& model, const SwitchOffer& offer);
-    void PredictDelay(const SwitchModel& model, const SwitchOffer& offer);
+    void PredictSaturated(const SwitchModel& model, const SwitchArrivals& arrivals);
+    void PredictDropping(const SwitchArrivals& arrivals);
+    void PredictOutputLoss(uint32_t buffer, const SwitchArrivals& arrivals);
+    void PredictLossless(const SwitchModel& model, const SwitchArrivals& arrivals);
+    void PredictDelay(const SwitchModel& model, const SwitchArrivals& arrivals);
 };
 
 } // namespace ns3::queueing::detail

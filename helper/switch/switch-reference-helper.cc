@@ -33,10 +33,10 @@ SwitchReferenceHelper::SwitchReferenceHelper(const NetDeviceContainer& devices,
                     "what SwitchHelper::Install returned");
     detail::SourceSurvey survey(channel, sources);
     const detail::SwitchModel model(*channel, survey);
-    const detail::SwitchOffer offer(*channel, survey);
-    const detail::SwitchPrediction prediction(model, offer);
+    const detail::SwitchArrivals arrivals(*channel, survey);
+    const detail::SwitchPrediction prediction(model, arrivals);
 
-    const auto judge = std::make_shared<detail::SwitchJudge>(model, offer, prediction);
+    const auto judge = std::make_shared<detail::SwitchJudge>(model, arrivals, prediction);
     const auto probe = Create<detail::SwitchProbe>(channel, judge);
     probe->Connect();
     survey.CheckAssumptions(judge->GetScorecard());
@@ -46,7 +46,7 @@ SwitchReferenceHelper::SwitchReferenceHelper(const NetDeviceContainer& devices,
                                             std::move(survey),
                                             judge,
                                             probe,
-                                            known ? HUGE_VAL : offer.GetLargeBacklog(model)});
+                                            known ? HUGE_VAL : arrivals.GetLargeBacklog(model)});
 }
 
 SwitchReferenceHelper::~SwitchReferenceHelper() = default;

@@ -14,7 +14,7 @@ using Queueing = SwitchScheduler::Queueing;
 SwitchReplay::SwitchReplay(const SwitchModel& model, Series* winner)
     : m_model(model),
       m_fifo(model.queueing != Queueing::VIRTUAL_OUTPUT),
-      m_referee(
+      m_ruleCheck(
           model,
           [this](uint32_t input, uint32_t output) { return Weigh(input, output); },
           winner),
@@ -137,7 +137,7 @@ SwitchReplay::Match(const SwitchMatching& matching)
     {
         return;
     }
-    if (const std::string objection = m_referee.Check(m_round); !objection.empty())
+    if (const std::string objection = m_ruleCheck.Check(m_round); !objection.empty())
     {
         Fail(objection);
         return;
@@ -149,7 +149,7 @@ SwitchReplay::Match(const SwitchMatching& matching)
     for (const auto [input, output] : matching)
     {
         Cross(input, output);
-        m_round.inputOf[output] = m_round.outputOf[input] = SwitchReferee::NONE;
+        m_round.inputOf[output] = m_round.outputOf[input] = SwitchRuleCheck::NONE;
     }
 }
 
@@ -165,8 +165,8 @@ SwitchReplay::IsLegal(const SwitchMatching& matching)
                  ", for which it had no cell at the front of a queue");
             return false;
         }
-        if (std::exchange(m_round.outputOf[input], output) != SwitchReferee::NONE ||
-            std::exchange(m_round.inputOf[output], input) != SwitchReferee::NONE)
+        if (std::exchange(m_round.outputOf[input], output) != SwitchRuleCheck::NONE ||
+            std::exchange(m_round.inputOf[output], input) != SwitchRuleCheck::NONE)
         {
             Fail("input " + std::to_string(input) + " or output " + std::to_string(output) +
                  " carried two cells");

@@ -3,7 +3,7 @@
 #ifndef QUEUEING_SWITCH_REPLAY_H
 #define QUEUEING_SWITCH_REPLAY_H
 
-#include "switch-referee.h"
+#include "switch-rule-check.h"
 
 #include "ns3/queueing-replay-log.h"
 
@@ -12,7 +12,7 @@ namespace ns3::queueing::detail
 
 /**
  * Runs a switch's queues from the recorded arrivals and matchings. Each matching must be legal and
- * pass the referee, and then fixes every packet's fate and slot.
+ * pass the rule check, and then fixes every packet's fate and slot.
  *
  * Live, the matchings come from Follow() and the fates go to the log. A file has no matchings, but
  * without speed-up the packets of one cell that leave together are one; they come from Note().
@@ -86,8 +86,8 @@ class SwitchReplay
 
     const SwitchModel& m_model;
     bool m_fifo;
-    SwitchReferee m_referee;
-    SwitchReferee::Round m_round;
+    SwitchRuleCheck m_ruleCheck;
+    SwitchRuleCheck::Round m_round;
     ReplayLog* m_log = nullptr;
     PooledLists<Waiting> m_queues; ///< Those of the outputs, then those of the inputs.
     std::vector<uint64_t> m_cells; ///< By flow, for the rule that weighs them.

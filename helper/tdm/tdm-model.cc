@@ -121,6 +121,7 @@ TdmModel::Read(const Ptr<TdmChannel>& channel, const SourceSurvey& sources)
     for (uint32_t port = 1; port < channel->GetNDevices(); ++port)
     {
         model.system.arrivals.push_back(sources.GetArrivals(port));
+        model.sizes.push_back(theory::Pmf::Deterministic(1));
         model.buffers.push_back(ReadBuffer(*DynamicCast<FrameNetDevice>(channel->GetDevice(port)),
                                            sources.GetFrameBytes(port)));
     }

@@ -39,6 +39,9 @@ struct TdmModel
     Rule rule = Rule::UNKNOWN;
     /// The arrivals under every rule; its table is also STDM's frame and ATDM's priority order.
     theory::PollingSystem system;
+    /// The slots that a terminal's packet takes. Sizes are independent of each other and of the
+    /// arrivals, which count packets, as do the buffers.
+    std::vector<theory::Pmf> sizes;
     std::vector<std::optional<uint32_t>> buffers;
     std::vector<int64_t> propagation; ///< Time steps from the end of a terminal's slot to the host.
 };

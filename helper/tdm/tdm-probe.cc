@@ -3,6 +3,7 @@
 #include "tdm-probe.h"
 
 #include "ns3/boolean.h"
+#include "ns3/queueing-clock.h"
 #include "ns3/simulator.h"
 
 #include <algorithm>
@@ -15,7 +16,7 @@ TdmProbe::TdmProbe(const Ptr<TdmChannel>& channel, std::shared_ptr<TdmJudge> jud
       m_judge(std::move(judge)),
       m_latency(latency),
       m_slotSteps(channel->GetSlotTime().GetTimeStep()),
-      m_secondsPerStep(1.0 / Seconds(1).GetTimeStep()),
+      m_secondsPerStep(1.0 / GetStepsPerSecond()),
       m_queued(channel->GetTerminalCount())
 {
     BooleanValue fullDuplex;

@@ -4,6 +4,7 @@
 
 #include "ns3/continuous-law.h"
 #include "ns3/queueing-attributes.h"
+#include "ns3/queueing-clock.h"
 #include "ns3/queueing-streams.h"
 #include "ns3/simulator.h"
 

@@ -3,6 +3,7 @@
 #include "loss-network.h"
 
 #include "ns3/continuous-law.h"
+#include "ns3/queueing-clock.h"
 #include "ns3/queueing-input.h"
 #include "ns3/queueing-streams.h"
 #include "ns3/simulator.h"

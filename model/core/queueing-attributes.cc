@@ -2,6 +2,7 @@
 
 #include "queueing-attributes.h"
 
+#include "queueing-clock.h"
 #include "queueing-input.h"
 
 #include "ns3/address.h"
@@ -130,7 +131,7 @@ ReadTime(const std::string& text)
                       {"d", 86'400},
                       {"y", 31'536'000}};
     const auto seconds = ReadQuantity(text, units);
-    if (!seconds || std::abs(*seconds) * Seconds(1).GetTimeStep() > LARGEST_COUNT)
+    if (!seconds || std::abs(*seconds) * GetStepsPerSecond() > LARGEST_COUNT)
     {
         return nullptr;
     }

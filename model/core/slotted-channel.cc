@@ -2,6 +2,7 @@
 
 #include "slotted-channel.h"
 
+#include "queueing-clock.h"
 #include "queueing-input.h"
 
 #include "ns3/simulator.h"
@@ -80,7 +81,7 @@ Time
 SlottedChannel::GetSlotTime() const
 {
     // DataRate::CalculateBytesTxTime can round down: 119 ns for 15 bytes at 1 Gb/s.
-    const long double steps = 8.0L * m_slotSize * Seconds(1).GetTimeStep() / m_rate.GetBitRate();
+    const long double steps = 8.0L * m_slotSize * detail::GetStepsPerSecond() / m_rate.GetBitRate();
     detail::Require(steps >= 1, "DataRate", m_rate, "low enough for a slot to last one time step");
     return TimeStep(std::llround(steps));
 }

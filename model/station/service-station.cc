@@ -5,6 +5,7 @@
 #include "ns3/continuous-law.h"
 #include "ns3/log.h"
 #include "ns3/pointer.h"
+#include "ns3/queueing-clock.h"
 #include "ns3/queueing-defaults.h"
 #include "ns3/queueing-input.h"
 #include "ns3/queueing-streams.h"

@@ -3,6 +3,7 @@
 #include "station-network.h"
 
 #include "ns3/continuous-law.h"
+#include "ns3/queueing-clock.h"
 #include "ns3/queueing-input.h"
 #include "ns3/simulator.h"
 #include "ns3/trace-source-accessor.h"

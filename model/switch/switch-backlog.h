@@ -4,9 +4,10 @@
 #define QUEUEING_SWITCH_BACKLOG_H
 
 #include "switch-input-queue.h"
-#include "switch-lists.h"
 #include "switch-net-device.h"
 #include "switch-scheduler.h"
+
+#include "ns3/queueing-lists.h"
 
 #include <memory>
 

@@ -6,6 +6,7 @@
 // The methods behind SolveNetwork(). Each takes a checked network, and throws UnsolvedNetwork.
 
 #include "qnet-solver.h"
+#include "queueing-domain.h"
 
 namespace ns3::queueing::theory::detail
 {
@@ -40,9 +41,6 @@ NetworkSolution SolveByChandyHerzogWoo(const QueueingNetwork& network);
 
 /// Whether the network is of a kind that is stable whenever its loads are below 1.
 bool DoLoadsDecide(const QueueingNetwork& network);
-
-/// Rounds to a few digits, for a message.
-std::string Brief(double value);
 
 } // namespace ns3::queueing::theory::detail
 

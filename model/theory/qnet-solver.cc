@@ -404,13 +404,4 @@ detail::DoLoadsDecide(const QueueingNetwork& network)
     return order.size() == stations || *std::max_element(kinds.begin(), kinds.end()) <= 1;
 }
 
-std::string
-detail::Brief(double value)
-{
-    std::ostringstream text;
-    text.precision(4);
-    text << value;
-    return text.str();
-}
-
 } // namespace ns3::queueing::theory

@@ -51,6 +51,16 @@ IsOverload(double load)
     return load >= 1 - 1e-12;
 }
 
+/// Rounds to a few significant digits, for a message.
+inline std::string
+Brief(double value, int digits = 4)
+{
+    std::ostringstream text;
+    text.precision(digits);
+    text << value;
+    return text.str();
+}
+
 } // namespace ns3::queueing::theory::detail
 
 #endif // QUEUEING_DOMAIN_H

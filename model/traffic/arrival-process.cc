@@ -6,6 +6,7 @@
 
 #include "ns3/double.h"
 #include "ns3/pointer.h"
+#include "ns3/queueing-clock.h"
 #include "ns3/queueing-input.h"
 #include "ns3/string.h"
 

@@ -373,20 +373,6 @@ MixtureRandomVariable::GetInteger()
     return static_cast<uint32_t>(GetValue());
 }
 
-double
-detail::GetStepsPerSecond()
-{
-    // Time's own conversion is too slow for every packet, and the resolution may yet change.
-    static Time::Unit unit = Time::LAST;
-    static double steps = 0;
-    if (unit != Time::GetResolution())
-    {
-        unit = Time::GetResolution();
-        steps = Seconds(1).GetTimeStep();
-    }
-    return steps;
-}
-
 std::vector<double>
 detail::ParseNumbers(const std::string& parameter, const std::string& text, double min, double max)
 {

@@ -63,9 +63,6 @@ class MixtureRandomVariable : public RandomVariableStream
 namespace detail
 {
 
-/// The time steps in a second, at the resolution in force.
-double GetStepsPerSecond();
-
 /// Reads numbers from min to max, separated by commas.
 std::vector<double> ParseNumbers(const std::string& parameter,
                                  const std::string& text,

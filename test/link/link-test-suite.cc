@@ -48,10 +48,10 @@ class BareItem : public QueueDiscItem
 };
 
 /// A link with slots of 1,000 us that notes when packets leave the disc and arrive, in us.
-class LinkWatch
+class LinkProbe
 {
   public:
-    explicit LinkWatch(const SlottedLinkHelper& link = {})
+    explicit LinkProbe(const SlottedLinkHelper& link = {})
     {
         NodeContainer nodes;
         nodes.Create(2);
@@ -60,12 +60,12 @@ class LinkWatch
         {
             devices.Get(port)->TraceConnectWithoutContext(
                 "MacRx",
-                MakeCallback(&LinkWatch::OnReceived, this));
+                MakeCallback(&LinkProbe::OnReceived, this));
         }
     }
 
     template <typename... Attributes>
-    LinkWatch& AddDisc(const std::string& type, Attributes&&... attributes)
+    LinkProbe& AddDisc(const std::string& type, Attributes&&... attributes)
     {
         m_layer = CreateObject<TrafficControlLayer>();
         devices.Get(0)->GetNode()->AggregateObject(m_layer);
@@ -73,12 +73,12 @@ class LinkWatch
         control.SetRootQueueDisc(type, attributes...);
         control.Install(devices.Get(0))
             .Get(0)
-            ->TraceConnectWithoutContext("Dequeue", MakeCallback(&LinkWatch::OnPulled, this));
+            ->TraceConnectWithoutContext("Dequeue", MakeCallback(&LinkProbe::OnPulled, this));
         return *this;
     }
 
     /// Hands a packet to a device.
-    LinkWatch& Send(int microseconds, uint32_t port = 0, uint32_t bytes = 100)
+    LinkProbe& Send(int microseconds, uint32_t port = 0, uint32_t bytes = 100)
     {
         Simulator::Schedule(MicroSeconds(microseconds),
                             &NetDevice::Send,
@@ -90,7 +90,7 @@ class LinkWatch
     }
 
     /// Hands a packet to the first node's traffic control.
-    LinkWatch& Offer(int microseconds, uint32_t bytes = 100)
+    LinkProbe& Offer(int microseconds, uint32_t bytes = 100)
     {
         const Ptr<QueueDiscItem> item =
             Create<BareItem>(Create<Packet>(bytes), devices.Get(1)->GetAddress(), 1);
@@ -155,16 +155,16 @@ class DoubleLink : public SlottedLinkChannel
 
 QUEUEING_TEST(g_link, FramesStartAtTheNextBoundaryAndTakeWholeSlots)
 {
-    EXPECT_EQ(LinkWatch().Send(1).Send(999).Send(5000).Run(), "| 2000 3000 7000");
-    EXPECT_EQ(LinkWatch().Send(1, 0, 111).Send(2, 0, 112).Send(2500).Run(), "| 2000 4000 5000");
+    EXPECT_EQ(LinkProbe().Send(1).Send(999).Send(5000).Run(), "| 2000 3000 7000");
+    EXPECT_EQ(LinkProbe().Send(1, 0, 111).Send(2, 0, 112).Send(2500).Run(), "| 2000 4000 5000");
     SlottedLinkHelper link;
     link.SetChannelAttribute("Delay", StringValue("1234us"));
-    EXPECT_EQ(LinkWatch(link).Send(1).Send(2).Run(), "| 3234 4234");
+    EXPECT_EQ(LinkProbe(link).Send(1).Send(2).Run(), "| 3234 4234");
 }
 
 QUEUEING_TEST(g_link, TheDirectionsAreIndependent)
 {
-    EXPECT_EQ(LinkWatch().Send(1, 0, 300).Send(2, 1).Send(2000, 1).Run(), "| 2000 4000 4000");
+    EXPECT_EQ(LinkProbe().Send(1, 0, 300).Send(2, 1).Send(2000, 1).Run(), "| 2000 4000 4000");
 }
 
 QUEUEING_TEST(g_link, AQueueDiscGivesUpEachPacketAtItsSlot)
@@ -173,7 +173,7 @@ QUEUEING_TEST(g_link, AQueueDiscGivesUpEachPacketAtItsSlot)
     {
         SlottedLinkHelper link;
         link.SetBuffer(buffer);
-        EXPECT_EQ(LinkWatch(link)
+        EXPECT_EQ(LinkProbe(link)
                       .AddDisc("ns3::FifoQueueDisc")
                       .Offer(10)
                       .Offer(20, 300)
@@ -186,26 +186,26 @@ QUEUEING_TEST(g_link, AQueueDiscGivesUpEachPacketAtItsSlot)
 
 QUEUEING_TEST(g_link, APacketAtABoundaryWaitsThoughTheOtherDirectionRunsThatSlot)
 {
-    EXPECT_EQ(LinkWatch().AddDisc("ns3::FifoQueueDisc").Offer(1000).Send(500, 1).Run(),
+    EXPECT_EQ(LinkProbe().AddDisc("ns3::FifoQueueDisc").Offer(1000).Send(500, 1).Run(),
               "2000 | 2000 3000");
 }
 
 QUEUEING_TEST(g_link, FramesThatBypassTheDiscGoFirst)
 {
-    EXPECT_EQ(LinkWatch().AddDisc("ns3::FifoQueueDisc").Offer(10).Send(20).Send(30).Run(),
+    EXPECT_EQ(LinkProbe().AddDisc("ns3::FifoQueueDisc").Offer(10).Send(20).Send(30).Run(),
               "3000 | 2000 3000 4000");
 }
 
 QUEUEING_TEST(g_link, AnOversizedPacketCostsNoSlot)
 {
-    EXPECT_EQ(LinkWatch().AddDisc("ns3::FifoQueueDisc").Offer(10, 1501).Offer(20).Run(),
+    EXPECT_EQ(LinkProbe().AddDisc("ns3::FifoQueueDisc").Offer(10, 1501).Offer(20).Run(),
               "1000 1000 | 2000");
 }
 
 QUEUEING_TEST(g_link, AShaperWakesTheLink)
 {
     // The bucket holds one packet, and has 100 bytes again 2.5 ms after the first has left.
-    const std::string times = LinkWatch()
+    const std::string times = LinkProbe()
                                   .AddDisc("ns3::TbfQueueDisc",
                                            "Burst",
                                            UintegerValue(100),
@@ -221,7 +221,7 @@ QUEUEING_TEST(g_link, ASubclassDecidesWhatASlotServes)
 {
     SlottedLinkHelper link;
     link.SetChannel(DoubleLink::GetTypeId().GetName());
-    EXPECT_EQ(LinkWatch(link).Send(1).Send(2).Send(3).Run(), "| 2000 2000 3000");
+    EXPECT_EQ(LinkProbe(link).Send(1).Send(2).Send(3).Run(), "| 2000 2000 3000");
 }
 
 QUEUEING_TEST(g_link, ALinkHasTwoEnds)

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#ifndef QUEUEING_SLOTTED_OFFER_H
-#define QUEUEING_SLOTTED_OFFER_H
+#ifndef QUEUEING_SLOTTED_TRAFFIC_H
+#define QUEUEING_SLOTTED_TRAFFIC_H
 
 #include "ns3/application.h"
 #include "ns3/discrete-law.h"
@@ -14,12 +14,12 @@ namespace ns3::queueing::detail
 {
 
 /// What some sources offer to one device on a slotted channel.
-struct SlottedOffer
+struct SlottedTraffic
 {
     /// \param tail where the laws are cut
-    static SlottedOffer Read(const Ptr<NetDevice>& device,
-                             const std::vector<Ptr<Application>>& sources,
-                             double tail);
+    static SlottedTraffic Read(const Ptr<NetDevice>& device,
+                               const std::vector<Ptr<Application>>& sources,
+                               double tail);
 
     /// The packets that a source of either kind has made.
     static uint64_t GetSent(const Ptr<Application>& source);
@@ -41,4 +41,4 @@ struct SlottedOffer
 
 } // namespace ns3::queueing::detail
 
-#endif // QUEUEING_SLOTTED_OFFER_H
+#endif // QUEUEING_SLOTTED_TRAFFIC_H

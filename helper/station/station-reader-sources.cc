@@ -1,14 +1,15 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-// The half of StationSurvey that reads sources and their laws.
+// The half of StationReader that reads sources and their laws.
 
-#include "law-description.h"
-#include "station-survey.h"
+#include "station-reader.h"
 
 #include "ns3/double.h"
 #include "ns3/inet6-socket-address.h"
+#include "ns3/law-description.h"
 #include "ns3/modulated-processes.h"
 #include "ns3/node.h"
+#include "ns3/queueing-domain.h"
 #include "ns3/queueing-input.h"
 #include "ns3/queueing-source-survey.h"
 #include "ns3/recorded-process.h"
@@ -24,20 +25,13 @@ namespace ns3::queueing::detail
 namespace
 {
 
+using theory::detail::Brief;
+
 constexpr uint32_t PPP_HEADER = 2;
 constexpr uint32_t UDP_IPV4_HEADERS = 28;
 constexpr uint32_t UDP_IPV6_HEADERS = 48;
 /// Beyond this many sizes, whole bytes are taken as a continuum.
 constexpr double MAX_SIZES = 200'000;
-
-std::string
-Brief(double value)
-{
-    std::ostringstream text;
-    text.precision(4);
-    text << value;
-    return text.str();
-}
 
 uint32_t
 ToWholeBytes(double draw)
@@ -48,7 +42,7 @@ ToWholeBytes(double draw)
 } // namespace
 
 std::optional<LawDescription>
-StationSurvey::ReadLaw(const Ptr<RandomVariableStream>& variable, const std::string& name)
+StationReader::ReadLaw(const Ptr<RandomVariableStream>& variable, const std::string& name)
 {
     auto law = DescribeLaw(variable);
     if (!law)
@@ -83,7 +77,7 @@ StationSurvey::ReadLaw(const Ptr<RandomVariableStream>& variable, const std::str
 }
 
 std::optional<LawDescription>
-StationSurvey::ReadTime(const Ptr<RandomVariableStream>& variable, const std::string& name)
+StationReader::ReadTime(const Ptr<RandomVariableStream>& variable, const std::string& name)
 {
     auto law = ReadLaw(variable, name);
     if (law && !law->atoms.empty())
@@ -103,7 +97,7 @@ StationSurvey::ReadTime(const Ptr<RandomVariableStream>& variable, const std::st
 }
 
 void
-StationSurvey::CheckClock(const std::string& name, double mean)
+StationReader::CheckClock(const std::string& name, double mean)
 {
     if (const auto problem = FindCoarseClock(name, mean))
     {
@@ -112,7 +106,7 @@ StationSurvey::CheckClock(const std::string& name, double mean)
 }
 
 void
-StationSurvey::ReadSource(const Ptr<Application>& application)
+StationReader::ReadSource(const Ptr<Application>& application)
 {
     StationFlow& flow = m_model.flows.emplace_back();
     const auto source = DynamicCast<ContinuousSource>(application);
@@ -176,7 +170,7 @@ StationSurvey::ReadSource(const Ptr<Application>& application)
 }
 
 void
-StationSurvey::ReadProcess(const Ptr<ArrivalProcess>& process, StationFlow& flow)
+StationReader::ReadProcess(const Ptr<ArrivalProcess>& process, StationFlow& flow)
 {
     using Kind = StationFlow::Kind;
     if (const auto poisson = DynamicCast<PoissonProcess>(process))
@@ -241,7 +235,7 @@ StationSurvey::ReadProcess(const Ptr<ArrivalProcess>& process, StationFlow& flow
 }
 
 double
-StationSurvey::GetWork(double bytes) const
+StationReader::GetWork(double bytes) const
 {
     const double steps =
         m_station ? std::nearbyint(8 * bytes / m_rate.GetBitRate() * m_model.stepsPerSecond)
@@ -249,8 +243,8 @@ StationSurvey::GetWork(double bytes) const
     return steps / m_model.stepsPerSecond;
 }
 
-StationSurvey::SharedLaw
-StationSurvey::ToWork(const LawDescription& size, uint32_t headers) const
+StationReader::SharedLaw
+StationReader::ToWork(const LawDescription& size, uint32_t headers) const
 {
     std::vector<std::pair<double, double>> atoms = size.atoms;
     const double least = ToWholeBytes(size.min);
@@ -294,7 +288,7 @@ StationSurvey::ToWork(const LawDescription& size, uint32_t headers) const
 }
 
 void
-StationSurvey::ReadLengths(const ContinuousSource& source, StationFlow& flow)
+StationReader::ReadLengths(const ContinuousSource& source, StationFlow& flow)
 {
     const bool byLength = !m_station || !m_station->GetServiceTime(flow.classIndex);
     const auto regulated = DynamicCast<RegulatedProcess>(source.GetProcess());

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "switch-referee.h"
+#include "switch-rule-check.h"
 
 namespace ns3::queueing::detail
 {
@@ -16,7 +16,7 @@ NamePair(uint32_t input, uint32_t output)
 
 } // namespace
 
-SwitchReferee::SwitchReferee(const SwitchModel& model, Weight weight, Series* winner)
+SwitchRuleCheck::SwitchRuleCheck(const SwitchModel& model, Weight weight, Series* winner)
     : m_model(model),
       m_weight(std::move(weight)),
       m_winner(winner),
@@ -34,7 +34,7 @@ SwitchReferee::SwitchReferee(const SwitchModel& model, Weight weight, Series* wi
 }
 
 std::string
-SwitchReferee::Check(const Round& round)
+SwitchRuleCheck::Check(const Round& round)
 {
     switch (m_model.rule)
     {
@@ -57,7 +57,7 @@ SwitchReferee::Check(const Round& round)
 }
 
 std::string
-SwitchReferee::CheckMaximal(const Round& round) const
+SwitchRuleCheck::CheckMaximal(const Round& round) const
 {
     for (uint32_t output : round.wanted)
     {
@@ -77,7 +77,7 @@ SwitchReferee::CheckMaximal(const Round& round) const
 }
 
 void
-SwitchReferee::RankWinners(const Round& round) const
+SwitchRuleCheck::RankWinners(const Round& round) const
 {
     for (uint32_t output : round.wanted)
     {
@@ -96,7 +96,7 @@ SwitchReferee::RankWinners(const Round& round) const
 }
 
 std::string
-SwitchReferee::CheckIslip(const Round& round)
+SwitchRuleCheck::CheckIslip(const Round& round)
 {
     PortSet freeInputs = m_everyPort;
     PortSet freeOutputs = round.wanted;
@@ -142,7 +142,7 @@ SwitchReferee::CheckIslip(const Round& round)
 }
 
 std::string
-SwitchReferee::CheckHeaviest(const Round& round)
+SwitchRuleCheck::CheckHeaviest(const Round& round)
 {
     // A matching is heaviest if and only if each pair's weight can be split between its input and a
     // price for its output, so that no request weighs more than its two ends hold together.

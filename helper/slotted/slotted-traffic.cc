@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "slotted-offer.h"
+#include "slotted-traffic.h"
 
 #include "ns3/queueing-source-survey.h"
 #include "ns3/slotted-priority-source.h"
@@ -20,20 +20,20 @@ IsSingle(const DiscreteLaw& batch)
 
 /// Adds a source's arrivals, of which each has a priority of the given law.
 void
-AddToOffer(SlottedOffer& offer, const theory::Pmf& arrivals, const theory::Pmf& priority)
+AddToTraffic(SlottedTraffic& traffic, const theory::Pmf& arrivals, const theory::Pmf& priority)
 {
-    offer.urgent.resize(std::max(offer.urgent.size(), priority.GetMax() + 1),
-                        theory::Pmf::Deterministic(0));
-    offer.urgent[0] = offer.arrivals = offer.arrivals.Plus(arrivals);
+    traffic.urgent.resize(std::max(traffic.urgent.size(), priority.GetMax() + 1),
+                          theory::Pmf::Deterministic(0));
+    traffic.urgent[0] = traffic.arrivals = traffic.arrivals.Plus(arrivals);
     for (size_t k = 1; k <= priority.GetMax(); ++k)
     {
         const auto kept = theory::Pmf::Bernoulli(std::min(1.0, priority.GetTail(k - 1)));
-        offer.urgent[k] = offer.urgent[k].Plus(arrivals.Compound(kept));
+        traffic.urgent[k] = traffic.urgent[k].Plus(arrivals.Compound(kept));
     }
 }
 
 void
-AddSlottedSource(SlottedOffer& offer, const Ptr<SlottedSource>& source, double tail)
+AddSlottedSource(SlottedTraffic& traffic, const Ptr<SlottedSource>& source, double tail)
 {
     // Batches multiply the lengths of two tables, which are therefore kept short.
     const theory::Pmf arrivals =
@@ -41,13 +41,13 @@ AddSlottedSource(SlottedOffer& offer, const Ptr<SlottedSource>& source, double t
             ? ToPmf(source->GetArrivals(), tail)
             : ToPmf(source->GetArrivals()).Compound(ToPmf(source->GetBatch()));
     const auto tagging = DynamicCast<SlottedPrioritySource>(source);
-    AddToOffer(offer,
-               arrivals,
-               tagging ? ToPmf(tagging->GetPriority()) : theory::Pmf::Deterministic(0));
+    AddToTraffic(traffic,
+                 arrivals,
+                 tagging ? ToPmf(tagging->GetPriority()) : theory::Pmf::Deterministic(0));
 }
 
 void
-AddRenewalSource(SlottedOffer& offer, const Ptr<SlottedRenewalSource>& source, bool alone)
+AddRenewalSource(SlottedTraffic& traffic, const Ptr<SlottedRenewalSource>& source, bool alone)
 {
     const auto gap = LawSpec::Parse(source->GetInterarrival().ToString(), "Interarrival");
     theory::Pmf arrivals = ToPmf(source->GetBatch());
@@ -60,24 +60,24 @@ AddRenewalSource(SlottedOffer& offer, const Ptr<SlottedRenewalSource>& source, b
     }
     else if (alone)
     {
-        offer.interarrival = ToPmf(source->GetInterarrival());
+        traffic.interarrival = ToPmf(source->GetInterarrival());
     }
     else
     {
-        offer.problems.emplace_back("a renewal source is not the only source");
+        traffic.problems.emplace_back("a renewal source is not the only source");
     }
-    AddToOffer(offer, arrivals, theory::Pmf::Deterministic(0));
+    AddToTraffic(traffic, arrivals, theory::Pmf::Deterministic(0));
 }
 
 } // namespace
 
-SlottedOffer
-SlottedOffer::Read(const Ptr<NetDevice>& device,
-                   const std::vector<Ptr<Application>>& sources,
-                   double tail)
+SlottedTraffic
+SlottedTraffic::Read(const Ptr<NetDevice>& device,
+                     const std::vector<Ptr<Application>>& sources,
+                     double tail)
 {
-    SlottedOffer offer;
-    offer.urgent = {offer.arrivals};
+    SlottedTraffic traffic;
+    traffic.urgent = {traffic.arrivals};
     for (const auto& application : sources)
     {
         const auto source = DynamicCast<SlottedSource>(application);
@@ -85,49 +85,49 @@ SlottedOffer::Read(const Ptr<NetDevice>& device,
         uint32_t bytes = 0;
         if (source && source->GetDevice() == device)
         {
-            AddSlottedSource(offer, source, tail);
+            AddSlottedSource(traffic, source, tail);
             bytes = source->GetPacketSize();
             if (sources.size() == 1 && IsSingle(source->GetBatch()))
             {
-                offer.written = LawSpec::Parse(source->GetArrivals().ToString(), "Arrivals");
+                traffic.written = LawSpec::Parse(source->GetArrivals().ToString(), "Arrivals");
             }
             if (source->GetSlotTime() !=
                 DynamicCast<SlottedChannel>(device->GetChannel())->GetSlotTime())
             {
-                offer.problems.emplace_back("a source's SlotTime is not the channel's");
+                traffic.problems.emplace_back("a source's SlotTime is not the channel's");
             }
         }
         else if (renewal && renewal->GetDevice() == device)
         {
-            AddRenewalSource(offer, renewal, sources.size() == 1);
+            AddRenewalSource(traffic, renewal, sources.size() == 1);
             bytes = renewal->GetPacketSize();
         }
         else
         {
-            offer.problems.push_back(
+            traffic.problems.push_back(
                 "a " + application->GetInstanceTypeId().GetName() +
                 " is among the sources, but the theory needs slotted or renewal sources on the "
                 "device that sends through the queue, which Install(from, to) picks");
             continue;
         }
-        offer.frameBytes.push_back(bytes + FrameNetDevice::HEADER_SIZE);
+        traffic.frameBytes.push_back(bytes + FrameNetDevice::HEADER_SIZE);
         if (bytes > device->GetMtu())
         {
-            offer.problems.emplace_back("packets are larger than the MTU");
+            traffic.problems.emplace_back("packets are larger than the MTU");
         }
     }
-    return offer;
+    return traffic;
 }
 
 uint64_t
-SlottedOffer::GetSent(const Ptr<Application>& source)
+SlottedTraffic::GetSent(const Ptr<Application>& source)
 {
     const auto ours = DynamicCast<TrafficSource>(source);
     return ours ? ours->GetSent() : 0;
 }
 
 double
-SlottedOffer::GetRate() const
+SlottedTraffic::GetRate() const
 {
     return arrivals.GetMean() / (interarrival ? interarrival->GetMean() : 1);
 }

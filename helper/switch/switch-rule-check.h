@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#ifndef QUEUEING_SWITCH_REFEREE_H
-#define QUEUEING_SWITCH_REFEREE_H
+#ifndef QUEUEING_SWITCH_RULE_CHECK_H
+#define QUEUEING_SWITCH_RULE_CHECK_H
 
 #include "switch-model.h"
 
@@ -14,7 +14,7 @@ namespace ns3::queueing::detail
  * Says whether a legal matching is one that a scheduler's rule allows. It shares no code with the
  * schedulers: iSLIP's matching is worked out again, and a best one is proved best by its dual.
  */
-class SwitchReferee
+class SwitchRuleCheck
 {
   public:
     static constexpr uint32_t NONE = PortSet::NONE;
@@ -40,7 +40,7 @@ class SwitchReferee
     using Weight = std::function<double(uint32_t input, uint32_t output)>;
 
     /// \param winner takes where each FIFO winner stood among its rivals, from 0 to 1; may be null
-    SwitchReferee(const SwitchModel& model, Weight weight, Series* winner);
+    SwitchRuleCheck(const SwitchModel& model, Weight weight, Series* winner);
 
     /// \return what is wrong with the matching, or nothing
     std::string Check(const Round& round);
@@ -65,4 +65,4 @@ class SwitchReferee
 
 } // namespace ns3::queueing::detail
 
-#endif // QUEUEING_SWITCH_REFEREE_H
+#endif // QUEUEING_SWITCH_RULE_CHECK_H

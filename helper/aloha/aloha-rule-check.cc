@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "aloha-audit.h"
+#include "aloha-rule-check.h"
 
 #include "ns3/queueing-input.h"
 
@@ -10,7 +10,7 @@
 namespace ns3::queueing::detail
 {
 
-AlohaAudit::AlohaAudit(AlohaJudge& judge)
+AlohaRuleCheck::AlohaRuleCheck(AlohaJudge& judge)
     : m_judge(judge),
       m_model(judge.GetModel()),
       m_stations(m_model.macs.size()),
@@ -23,7 +23,7 @@ AlohaAudit::AlohaAudit(AlohaJudge& judge)
 }
 
 void
-AlohaAudit::Fault(uint32_t port, const char* what)
+AlohaRuleCheck::Fault(uint32_t port, const char* what)
 {
     ReplayLog& log = m_judge.GetReplayLog();
     const double slot = static_cast<double>(m_stations[port].start) / m_model.slotSteps;
@@ -35,7 +35,7 @@ AlohaAudit::Fault(uint32_t port, const char* what)
 }
 
 void
-AlohaAudit::Expect(uint32_t port, int64_t time)
+AlohaRuleCheck::Expect(uint32_t port, int64_t time)
 {
     Station& station = m_stations[port];
     station.ready = std::max(station.ready, time);
@@ -47,7 +47,7 @@ AlohaAudit::Expect(uint32_t port, int64_t time)
 }
 
 void
-AlohaAudit::Start(uint32_t port, int64_t time)
+AlohaRuleCheck::Start(uint32_t port, int64_t time)
 {
     Station& station = m_stations[port];
     if (m_model.rule == AlohaModel::Rule::BAYESIAN)
@@ -81,7 +81,7 @@ AlohaAudit::Start(uint32_t port, int64_t time)
 }
 
 void
-AlohaAudit::CheckOverlap(uint32_t port, int64_t time)
+AlohaRuleCheck::CheckOverlap(uint32_t port, int64_t time)
 {
     Station& station = m_stations[port];
     station.overlapped = m_latest && time < GetEnd(*m_latest);
@@ -105,7 +105,7 @@ AlohaAudit::CheckOverlap(uint32_t port, int64_t time)
 }
 
 void
-AlohaAudit::CheckWait(uint32_t port, int64_t time)
+AlohaRuleCheck::CheckWait(uint32_t port, int64_t time)
 {
     const Station& station = m_stations[port];
     const AlohaJudge::LiveMeters& meters = m_judge.GetLiveMeters();
@@ -136,7 +136,7 @@ AlohaAudit::CheckWait(uint32_t port, int64_t time)
 }
 
 bool
-AlohaAudit::End(uint32_t port, bool success)
+AlohaRuleCheck::End(uint32_t port, bool success)
 {
     Station& station = m_stations[port];
     if (!station.sending)
@@ -157,7 +157,7 @@ AlohaAudit::End(uint32_t port, bool success)
 }
 
 void
-AlohaAudit::Estimate(int64_t slot)
+AlohaRuleCheck::Estimate(int64_t slot)
 {
     const double rate = m_model.assumedRate;
     while (m_slot <= slot)

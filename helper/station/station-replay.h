@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#ifndef QUEUEING_SERVICE_AUDIT_H
-#define QUEUEING_SERVICE_AUDIT_H
+#ifndef QUEUEING_STATION_REPLAY_H
+#define QUEUEING_STATION_REPLAY_H
 
 #include "station-model.h"
 
@@ -20,7 +20,7 @@ namespace ns3::queueing::detail
  * is checked to the time step with no tolerance. Otherwise each event of a customer's stay may move
  * its end by the one step that ns-3 rounds to, and by a file's resolution.
  */
-class ServiceAudit
+class StationReplay
 {
   public:
     using Steps = long double;
@@ -38,11 +38,11 @@ class ServiceAudit
             choice; ///< Where a random choice fell among the waiting, from 0 to 1.
     };
 
-    /// Null for a model that cannot be audited.
-    static std::unique_ptr<ServiceAudit> Make(const StationModel& model, ReplayLog& log);
+    /// Null for a model that cannot be replayed.
+    static std::unique_ptr<StationReplay> Make(const StationModel& model, ReplayLog& log);
 
-    ServiceAudit(const StationModel& model, ReplayLog& log);
-    virtual ~ServiceAudit();
+    StationReplay(const StationModel& model, ReplayLog& log);
+    virtual ~StationReplay();
 
     /// \param work in time steps; infinite if it is not known
     void Admit(const Moment& now, const PacketRecord& packet, uint32_t classIndex, double work);
@@ -104,4 +104,4 @@ class ServiceAudit
 
 } // namespace ns3::queueing::detail
 
-#endif // QUEUEING_SERVICE_AUDIT_H
+#endif // QUEUEING_STATION_REPLAY_H

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#ifndef QUEUEING_PS_CHOICE_CHECK_H
-#define QUEUEING_PS_CHOICE_CHECK_H
+#ifndef QUEUEING_PS_RULE_CHECK_H
+#define QUEUEING_PS_RULE_CHECK_H
 
 #include "ps-prediction.h"
 
@@ -29,7 +29,7 @@ struct PsMessage
  * A random choice is tested by traits that are known before it is made. Each slot scores
  * (1 + [the chosen one has the trait] - P(trait)) / 2, whose mean is 1/2 whatever came before.
  */
-class PsChoiceCheck
+class PsRuleCheck
 {
   public:
     struct Outcome
@@ -39,7 +39,7 @@ class PsChoiceCheck
         bool orderOnly = false; ///< Whether it is wrong only if the choice was made at the slot.
     };
 
-    PsChoiceCheck(const PsModel& model, Scorecard& scorecard);
+    PsRuleCheck(const PsModel& model, Scorecard& scorecard);
 
     /// \return whether the packet is its message's first
     bool Arrive(const PacketRecord& packet);
@@ -87,4 +87,4 @@ class PsChoiceCheck
 
 } // namespace ns3::queueing::detail
 
-#endif // QUEUEING_PS_CHOICE_CHECK_H
+#endif // QUEUEING_PS_RULE_CHECK_H

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "station-survey.h"
+#include "station-reader.h"
 
 #include "ns3/boolean.h"
 #include "ns3/continuous-law.h"
@@ -9,6 +9,7 @@
 #include "ns3/pointer.h"
 #include "ns3/queue.h"
 #include "ns3/queueing-attributes.h"
+#include "ns3/queueing-clock.h"
 #include "ns3/queueing-input.h"
 #include "ns3/sharing-disciplines.h"
 
@@ -17,7 +18,7 @@
 namespace ns3::queueing::detail
 {
 
-StationSurvey::StationSurvey(const Ptr<ServiceStation>& station,
+StationReader::StationReader(const Ptr<ServiceStation>& station,
                              const Ptr<NetDevice>& device,
                              const ApplicationContainer& sources)
     : m_station(station),
@@ -50,13 +51,13 @@ StationSurvey::StationSurvey(const Ptr<ServiceStation>& station,
 }
 
 const StationModel&
-StationSurvey::GetModel() const
+StationReader::GetModel() const
 {
     return m_model;
 }
 
 void
-StationSurvey::ReadStation()
+StationReader::ReadStation()
 {
     using Rule = StationModel::Rule;
     const auto discipline = m_station->GetDiscipline();
@@ -107,7 +108,7 @@ StationSurvey::ReadStation()
 }
 
 void
-StationSurvey::ReadBuffer()
+StationReader::ReadBuffer()
 {
     double room = m_station ? m_station->GetBuffer() : HUGE_VAL;
     if (m_device)
@@ -145,7 +146,7 @@ StationSurvey::ReadBuffer()
 }
 
 void
-StationSurvey::CheckScales()
+StationReader::CheckScales()
 {
     double rate = 0;
     for (const StationFlow& flow : m_model.flows)

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "service-audit.h"
+#include "station-replay.h"
 
 #include "ns3/queueing-input.h"
 
@@ -18,10 +18,10 @@ namespace
 using Rule = StationModel::Rule;
 
 /// FCFS, LCFS, priorities, round-robin and processor sharing: all in service progress alike.
-class LineAudit : public ServiceAudit
+class LineReplay : public StationReplay
 {
   public:
-    using ServiceAudit::ServiceAudit;
+    using StationReplay::StationReplay;
 
   private:
     using Rank = std::pair<uint32_t, int64_t>; ///< The least is served first.
@@ -144,10 +144,10 @@ class LineAudit : public ServiceAudit
 };
 
 /// Random order: each service must have begun when a server came free, with the customer there.
-class RandomOrderAudit : public ServiceAudit
+class RandomOrderReplay : public StationReplay
 {
   public:
-    using ServiceAudit::ServiceAudit;
+    using StationReplay::StationReplay;
 
   private:
     void Pass(Steps work, const Visit* /* leaving */) override
@@ -226,10 +226,10 @@ class RandomOrderAudit : public ServiceAudit
 };
 
 /// Foreground-background: service fills up the customers that have had least, like water.
-class ForegroundAudit : public ServiceAudit
+class ForegroundReplay : public StationReplay
 {
   public:
-    using ServiceAudit::ServiceAudit;
+    using StationReplay::StationReplay;
 
   private:
     /// Customers with the same service, who are neighbours in the order of arrival.
@@ -296,8 +296,8 @@ class ForegroundAudit : public ServiceAudit
 
 } // namespace
 
-std::unique_ptr<ServiceAudit>
-ServiceAudit::Make(const StationModel& model, ReplayLog& log)
+std::unique_ptr<StationReplay>
+StationReplay::Make(const StationModel& model, ReplayLog& log)
 {
     // At another speed a turn ends at a rounded time, and so may fall on either side of an arrival.
     if (model.rule == Rule::UNKNOWN || (model.rule == Rule::ROUND_ROBIN && !model.HasUnitSpeed()))
@@ -306,16 +306,16 @@ ServiceAudit::Make(const StationModel& model, ReplayLog& log)
     }
     if (model.rule == Rule::RANDOM)
     {
-        return std::make_unique<RandomOrderAudit>(model, log);
+        return std::make_unique<RandomOrderReplay>(model, log);
     }
     if (model.rule == Rule::FOREGROUND)
     {
-        return std::make_unique<ForegroundAudit>(model, log);
+        return std::make_unique<ForegroundReplay>(model, log);
     }
-    return std::make_unique<LineAudit>(model, log);
+    return std::make_unique<LineReplay>(model, log);
 }
 
-ServiceAudit::ServiceAudit(const StationModel& model, ReplayLog& log)
+StationReplay::StationReplay(const StationModel& model, ReplayLog& log)
     : m_model(model),
       m_log(log),
       m_rounding(model.HasUnitSpeed() && model.rule != Rule::SHARING &&
@@ -326,10 +326,10 @@ ServiceAudit::ServiceAudit(const StationModel& model, ReplayLog& log)
 {
 }
 
-ServiceAudit::~ServiceAudit() = default;
+StationReplay::~StationReplay() = default;
 
 void
-ServiceAudit::StepTo(const Moment& now, const Visit* leaving)
+StationReplay::StepTo(const Moment& now, const Visit* leaving)
 {
     m_slack = now.slack;
     ++m_events;
@@ -348,7 +348,7 @@ ServiceAudit::StepTo(const Moment& now, const Visit* leaving)
 }
 
 void
-ServiceAudit::Reach(const Moment& now)
+StationReplay::Reach(const Moment& now)
 {
     // A turn that ends at this very instant may have to follow a departure that is yet to come.
     if (!m_ended && now.time - 1 - 4 * now.slack > m_now)
@@ -358,7 +358,10 @@ ServiceAudit::Reach(const Moment& now)
 }
 
 void
-ServiceAudit::Admit(const Moment& now, const PacketRecord& packet, uint32_t classIndex, double work)
+StationReplay::Admit(const Moment& now,
+                     const PacketRecord& packet,
+                     uint32_t classIndex,
+                     double work)
 {
     const bool tied = now.slack > 0 && now.time == m_now;
     const bool orderMatters = m_model.rule != Rule::SHARING && m_model.rule != Rule::FOREGROUND &&
@@ -378,8 +381,8 @@ ServiceAudit::Admit(const Moment& now, const PacketRecord& packet, uint32_t clas
     }
 }
 
-ServiceAudit::Outcome
-ServiceAudit::Depart(const Moment& now, const PacketRecord& packet)
+StationReplay::Outcome
+StationReplay::Depart(const Moment& now, const PacketRecord& packet)
 {
     const auto entry = m_visits.find(packet.id);
     if (entry == m_visits.end())
@@ -408,19 +411,19 @@ ServiceAudit::Depart(const Moment& now, const PacketRecord& packet)
 }
 
 void
-ServiceAudit::SendAway(Steps end)
+StationReplay::SendAway(Steps end)
 {
     m_awayUntil = end;
 }
 
 uint64_t
-ServiceAudit::GetServers() const
+StationReplay::GetServers() const
 {
     return m_awayUntil ? 0 : m_model.servers.value_or(std::numeric_limits<uint32_t>::max());
 }
 
-ServiceAudit::Steps
-ServiceAudit::GetTolerance(const Visit& visit) const
+StationReplay::Steps
+StationReplay::GetTolerance(const Visit& visit) const
 {
     const Steps arithmetic = m_now * std::numeric_limits<Steps>::epsilon();
     const double ofWork = std::isfinite(visit.work) ? visit.work * 1e-15 : 0;
@@ -429,7 +432,7 @@ ServiceAudit::GetTolerance(const Visit& visit) const
 }
 
 void
-ServiceAudit::Fail(const Visit& visit, const std::string& what)
+StationReplay::Fail(const Visit& visit, const std::string& what)
 {
     if (m_inDoubt)
     {
@@ -443,20 +446,20 @@ ServiceAudit::Fail(const Visit& visit, const std::string& what)
 }
 
 void
-ServiceAudit::GiveUp(const std::string& why)
+StationReplay::GiveUp(const std::string& why)
 {
     m_reason = m_ended ? m_reason : why;
     m_ended = true;
 }
 
 bool
-ServiceAudit::HasEnded() const
+StationReplay::HasEnded() const
 {
     return m_ended;
 }
 
 const std::string&
-ServiceAudit::GetReasonForEnding() const
+StationReplay::GetReasonForEnding() const
 {
     return m_reason;
 }

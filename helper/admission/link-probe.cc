@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "link-watch.h"
+#include "link-probe.h"
 
 #include "ns3/channel.h"
 #include "ns3/pointer.h"
@@ -42,13 +42,13 @@ LinkFacts::LinkFacts(const Ptr<NetDevice>& sender)
     propagation = ReadAttribute<TimeValue>(*channel, "Delay").GetSeconds();
 }
 
-Ptr<LinkWatch>
-LinkWatch::Connect(const LinkFacts& link,
+Ptr<LinkProbe>
+LinkProbe::Connect(const LinkFacts& link,
                    uint32_t index,
                    std::shared_ptr<Judge> judge,
                    Listeners listeners)
 {
-    const auto watch = Create<LinkWatch>();
+    const auto watch = Create<LinkProbe>();
     watch->m_index = index;
     watch->m_secondsAByte = link.secondsAByte;
     watch->m_gap = link.gap;
@@ -65,13 +65,13 @@ LinkWatch::Connect(const LinkFacts& link,
 }
 
 uint64_t
-LinkWatch::CountHeld() const
+LinkProbe::CountHeld() const
 {
     return m_tap->GetHeld();
 }
 
 PacketRecord
-LinkWatch::Arrive(const Packet& frame)
+LinkProbe::Arrive(const Packet& frame)
 {
     const PacketRecord packet{frame.GetUid(),
                               m_index,
@@ -83,7 +83,7 @@ LinkWatch::Arrive(const Packet& frame)
 }
 
 void
-LinkWatch::Depart(const std::optional<PacketRecord>& sent, bool oldest)
+LinkProbe::Depart(const std::optional<PacketRecord>& sent, bool oldest)
 {
     ReplayLog& log = m_judge->GetReplayLog();
     if (!sent)

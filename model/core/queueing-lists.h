@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#ifndef QUEUEING_SWITCH_LISTS_H
-#define QUEUEING_SWITCH_LISTS_H
+#ifndef QUEUEING_LISTS_H
+#define QUEUEING_LISTS_H
 
 #include <cstddef>
 #include <cstdint>
@@ -121,4 +121,4 @@ class PooledLists
 
 } // namespace ns3::queueing::detail
 
-#endif // QUEUEING_SWITCH_LISTS_H
+#endif // QUEUEING_LISTS_H

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#ifndef QUEUEING_STATION_SURVEY_H
-#define QUEUEING_STATION_SURVEY_H
+#ifndef QUEUEING_STATION_READER_H
+#define QUEUEING_STATION_READER_H
 
 #include "station-model.h"
 
@@ -15,14 +15,14 @@ namespace ns3::queueing::detail
 {
 
 /// Reads a StationModel from the attributes of a station or a stock link, and of its sources.
-class StationSurvey
+class StationReader
 {
   public:
     /**
      * \param station null for a stock PointToPointNetDevice
      * \param device null for a station without one
      */
-    StationSurvey(const Ptr<ServiceStation>& station,
+    StationReader(const Ptr<ServiceStation>& station,
                   const Ptr<NetDevice>& device,
                   const ApplicationContainer& sources);
 
@@ -65,4 +65,4 @@ class StationSurvey
 
 } // namespace ns3::queueing::detail
 
-#endif // QUEUEING_STATION_SURVEY_H
+#endif // QUEUEING_STATION_READER_H

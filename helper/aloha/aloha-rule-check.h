@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#ifndef QUEUEING_ALOHA_AUDIT_H
-#define QUEUEING_ALOHA_AUDIT_H
+#ifndef QUEUEING_ALOHA_RULE_CHECK_H
+#define QUEUEING_ALOHA_RULE_CHECK_H
 
 #include "aloha-judge.h"
 
@@ -15,10 +15,10 @@ namespace ns3::queueing::detail
  * it succeeds exactly if no other overlaps it. It also measures the waits against the rule's law.
  * Times are in time steps, and stations are ports.
  */
-class AlohaAudit
+class AlohaRuleCheck
 {
   public:
-    explicit AlohaAudit(AlohaJudge& judge);
+    explicit AlohaRuleCheck(AlohaJudge& judge);
 
     /// A station has something to send from this time on, or from when it knows its last outcome.
     void Expect(uint32_t port, int64_t time);
@@ -67,4 +67,4 @@ class AlohaAudit
 
 } // namespace ns3::queueing::detail
 
-#endif // QUEUEING_ALOHA_AUDIT_H
+#endif // QUEUEING_ALOHA_RULE_CHECK_H

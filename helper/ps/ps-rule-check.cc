@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "ps-choice-check.h"
+#include "ps-rule-check.h"
 
 #include <algorithm>
 
@@ -23,7 +23,7 @@ enum PsTrait
 
 } // namespace
 
-PsChoiceCheck::PsChoiceCheck(const PsModel& model, Scorecard& scorecard)
+PsRuleCheck::PsRuleCheck(const PsModel& model, Scorecard& scorecard)
     : m_order(model.order),
       m_weights(model.weights)
 {
@@ -46,8 +46,8 @@ PsChoiceCheck::PsChoiceCheck(const PsModel& model, Scorecard& scorecard)
     }
 }
 
-std::pair<PsChoiceCheck::Pool*, PsChoiceCheck::Messages::iterator>
-PsChoiceCheck::Find(const PacketRecord& packet)
+std::pair<PsRuleCheck::Pool*, PsRuleCheck::Messages::iterator>
+PsRuleCheck::Find(const PacketRecord& packet)
 {
     const Key key{packet.arrival, packet.source, packet.destination};
     for (Pool* pool : {&m_newcomers, &m_main})
@@ -61,7 +61,7 @@ PsChoiceCheck::Find(const PacketRecord& packet)
 }
 
 void
-PsChoiceCheck::Count(Pool& pool, const PsMessage& message, int sign) const
+PsRuleCheck::Count(Pool& pool, const PsMessage& message, int sign) const
 {
     const double weight = sign * m_weights[message.trafficClass];
     pool.total += weight;
@@ -70,7 +70,7 @@ PsChoiceCheck::Count(Pool& pool, const PsMessage& message, int sign) const
 }
 
 bool
-PsChoiceCheck::Arrive(const PacketRecord& packet)
+PsRuleCheck::Arrive(const PacketRecord& packet)
 {
     auto [pool, entry] = Find(packet);
     const bool first = pool == nullptr;
@@ -105,7 +105,7 @@ PsChoiceCheck::Arrive(const PacketRecord& packet)
 }
 
 void
-PsChoiceCheck::Score(const Pool& pool, const PsMessage& chosen)
+PsRuleCheck::Score(const Pool& pool, const PsMessage& chosen)
 {
     const auto score = [&](size_t trait, bool has, double weight) {
         // A trait that is all but certain would make the scores too skewed for an interval.
@@ -126,7 +126,7 @@ PsChoiceCheck::Score(const Pool& pool, const PsMessage& chosen)
 }
 
 PsMessage
-PsChoiceCheck::Take(Pool& from, Messages::iterator entry, Pool& to)
+PsRuleCheck::Take(Pool& from, Messages::iterator entry, Pool& to)
 {
     PsMessage& message = entry->second;
     Count(from, message, -1);
@@ -150,8 +150,8 @@ PsChoiceCheck::Take(Pool& from, Messages::iterator entry, Pool& to)
     return message;
 }
 
-std::optional<PsChoiceCheck::Outcome>
-PsChoiceCheck::Depart(const PacketRecord& packet, double time)
+std::optional<PsRuleCheck::Outcome>
+PsRuleCheck::Depart(const PacketRecord& packet, double time)
 {
     const auto [pool, entry] = Find(packet);
     if (pool == nullptr)
@@ -193,7 +193,7 @@ PsChoiceCheck::Depart(const PacketRecord& packet, double time)
 }
 
 std::optional<PsMessage>
-PsChoiceCheck::Lose(const PacketRecord& packet)
+PsRuleCheck::Lose(const PacketRecord& packet)
 {
     const auto [pool, entry] = Find(packet);
     if (pool == nullptr)

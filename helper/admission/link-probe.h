@@ -1,10 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#ifndef QUEUEING_LINK_WATCH_H
-#define QUEUEING_LINK_WATCH_H
+#ifndef QUEUEING_LINK_PROBE_H
+#define QUEUEING_LINK_PROBE_H
 
 #include "ns3/nstime.h"
 #include "ns3/point-to-point-net-device.h"
+#include "ns3/queueing-clock.h"
 #include "ns3/queueing-judge.h"
 #include "ns3/queueing-link-tap.h"
 
@@ -32,7 +33,7 @@ class SecondsClock
     }
 
   private:
-    double m_stepsASecond = Seconds(1).GetTimeStep();
+    double m_stepsASecond = GetStepsPerSecond();
 };
 
 /// What theory needs to know of the sending side of a stock point-to-point link.
@@ -53,7 +54,7 @@ struct LinkFacts
  * Follows the packets through the queue and the transmitter of a stock point-to-point device. Each
  * must finish when a first-come-first-served server says, or the judge's replay log is told.
  */
-class LinkWatch : public SimpleRefCount<LinkWatch>
+class LinkProbe : public SimpleRefCount<LinkProbe>
 {
   public:
     /// The record's arrival is at this link, and its size is the time that its frame takes.
@@ -67,7 +68,7 @@ class LinkWatch : public SimpleRefCount<LinkWatch>
     };
 
     /// Starts to listen. \param index goes into the records as their source and destination
-    static Ptr<LinkWatch> Connect(const LinkFacts& link,
+    static Ptr<LinkProbe> Connect(const LinkFacts& link,
                                   uint32_t index,
                                   std::shared_ptr<Judge> judge,
                                   Listeners listeners);
@@ -91,4 +92,4 @@ class LinkWatch : public SimpleRefCount<LinkWatch>
 
 } // namespace ns3::queueing::detail
 
-#endif // QUEUEING_LINK_WATCH_H
+#endif // QUEUEING_LINK_PROBE_H
