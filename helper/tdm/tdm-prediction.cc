@@ -4,7 +4,7 @@
 
 #include "ns3/queueing-domain.h"
 #include "ns3/tdm-joint-chain.h"
-#include "ns3/tdm-theory.h"
+#include "ns3/tdm-packet-chain.h"
 
 #include <algorithm>
 #include <cmath>
@@ -19,6 +19,7 @@ namespace
 
 using Terminal = TdmPrediction::Terminal;
 using theory::Pmf;
+using theory::detail::Cells;
 
 /// Distributions are worked out for this many terminals; the others get their means.
 constexpr size_t TERMINALS_WITH_LAW = 4;
@@ -31,6 +32,32 @@ HasNoBuffers(const TdmModel& model)
     return std::none_of(model.buffers.begin(), model.buffers.end(), [](const auto& buffer) {
         return buffer.has_value();
     });
+}
+
+bool
+HasLongPackets(const TdmModel& model)
+{
+    return std::any_of(model.sizes.begin(), model.sizes.end(), [](const Pmf& size) {
+        return size.GetMax() > 1;
+    });
+}
+
+Cells
+GetCells(const TdmModel& model, size_t terminal)
+{
+    return {model.system.arrivals[terminal], model.sizes[terminal]};
+}
+
+/// The slots that all the terminals ask for, per slot.
+double
+GetTotalLoad(const TdmModel& model)
+{
+    double load = 0;
+    for (uint32_t i = 0; i < model.GetTerminalCount(); ++i)
+    {
+        load += GetCells(model, i).rate;
+    }
+    return load;
 }
 
 double
@@ -84,8 +111,9 @@ FromMeans(const Pmf& arrivals, const theory::detail::TerminalMeans& means, bool 
             std::nullopt};
 }
 
+/// Takes out of the model the buffers that it treats as unlimited.
 void
-PredictFrame(const TdmModel& model, TdmPrediction& prediction)
+PredictFrame(TdmModel& model, TdmPrediction& prediction)
 {
     const bool dedicated = model.rule == TdmModel::Rule::DEDICATED;
     const size_t length = dedicated ? 1 : model.system.table.size();
@@ -96,13 +124,17 @@ PredictFrame(const TdmModel& model, TdmPrediction& prediction)
     }
 
     // Terminals that differ only in where the frame starts have the same answer.
-    using Key = std::tuple<std::vector<double>, std::vector<size_t>, std::optional<uint32_t>>;
+    using Key = std::tuple<std::vector<double>,
+                           std::vector<double>,
+                           std::vector<size_t>,
+                           std::optional<uint32_t>>;
     std::map<Key, std::optional<theory::TerminalQueue>> solved;
     prediction.load = 0;
     for (uint32_t i = 0; i < model.GetTerminalCount(); ++i)
     {
         const Pmf& arrivals = model.system.arrivals[i];
-        const double load = arrivals.GetMean() * length / slots[i].size();
+        const Pmf& size = model.sizes[i];
+        const double load = GetCells(model, i).rate * length / slots[i].size();
         prediction.load = std::max(*prediction.load, load);
         if (load == 0)
         {
@@ -113,28 +145,47 @@ PredictFrame(const TdmModel& model, TdmPrediction& prediction)
             NoteOverload(prediction, "terminal " + std::to_string(i), load);
             continue;
         }
-        const bool closedForm = !model.buffers[i] && slots[i].size() == 1;
-        Terminal& terminal = prediction.terminals[i];
-        if (!closedForm || (i < TERMINALS_WITH_LAW && length <= 100))
-        {
-            std::for_each(slots[i].rbegin(), slots[i].rend(), [&](size_t& slot) {
-                slot -= slots[i].front();
-            });
-            const auto [entry, fresh] =
-                solved.try_emplace({arrivals.GetProbabilities(), slots[i], model.buffers[i]});
+        std::for_each(slots[i].rbegin(), slots[i].rend(), [&](size_t& slot) {
+            slot -= slots[i].front();
+        });
+        const auto solve = [&] {
+            const auto [entry, fresh] = solved.try_emplace(
+                {arrivals.GetProbabilities(), size.GetProbabilities(), slots[i], model.buffers[i]});
             if (fresh)
             {
                 std::vector<bool> owned(length);
                 std::for_each(slots[i].begin(), slots[i].end(), [&](size_t slot) {
                     owned[slot] = true;
                 });
-                entry->second = theory::SolveStdmQueue(arrivals, owned, model.buffers[i]);
+                entry->second =
+                    theory::detail::SolvePacketQueue(arrivals, size, owned, model.buffers[i]);
             }
-            terminal = entry->second ? FromQueue(arrivals, *entry->second) : Terminal{};
+            return entry->second ? FromQueue(arrivals, *entry->second) : Terminal{};
+        };
+        Terminal& terminal = prediction.terminals[i];
+        if (model.buffers[i])
+        {
+            terminal = solve();
+            if (!terminal.delay && theory::detail::IsAmpleInFrame(arrivals,
+                                                                  size,
+                                                                  *model.buffers[i],
+                                                                  slots[i].size(),
+                                                                  length))
+            {
+                model.buffers[i].reset();
+            }
         }
         if (!model.buffers[i])
         {
-            terminal.delay = closedForm ? theory::StdmDelay(arrivals, length) : terminal.delay;
+            const bool closedForm = slots[i].size() == 1;
+            if (!closedForm || (i < TERMINALS_WITH_LAW && length <= 100))
+            {
+                terminal = solve();
+            }
+            if (closedForm)
+            {
+                terminal.delay = theory::detail::StdmPacketDelay(GetCells(model, i), length);
+            }
             terminal.throughput = arrivals.GetMean();
             terminal.loss = 0;
         }
@@ -149,6 +200,31 @@ PredictFrame(const TdmModel& model, TdmPrediction& prediction)
 void
 PredictTotalOfBusyLine(const TdmModel& model, TdmPrediction& prediction)
 {
+    if (HasLongPackets(model))
+    {
+        // That is so in cells. It gives the packets too if they are sent whole and have one mean
+        // size.
+        const double size = model.sizes[0].GetMean();
+        Cells total(Pmf::Deterministic(0));
+        for (uint32_t i = 0; i < model.GetTerminalCount(); ++i)
+        {
+            if (model.sizes[i].GetMean() != size)
+            {
+                return;
+            }
+            const Cells cells = GetCells(model, i);
+            total.rate += cells.rate;
+            total.variance += cells.variance;
+            total.lag += cells.lag * cells.rate;
+        }
+        if (total.rate > 0 && model.rule == TdmModel::Rule::POLLING &&
+            model.system.service != theory::PollingSystem::Service::LIMITED)
+        {
+            total.lag /= total.rate;
+            prediction.all.delay = theory::detail::StdmPacketDelay(total);
+        }
+        return;
+    }
     Pmf sum = Pmf::Deterministic(0);
     for (const Pmf& arrivals : model.system.arrivals)
     {
@@ -170,24 +246,55 @@ PredictTotalOfBusyLine(const TdmModel& model, TdmPrediction& prediction)
 }
 
 void
+RemoveBuffers(TdmModel& model, const std::vector<bool>& ample)
+{
+    for (size_t i = 0; i < ample.size(); ++i)
+    {
+        if (ample[i])
+        {
+            model.buffers[i].reset();
+        }
+    }
+}
+
+/// The first terminal feels no other, so with a buffer it is a star terminal.
+void
+PredictFirstOfAtdm(const TdmModel& model, TdmPrediction& prediction)
+{
+    const uint32_t first = model.system.table[0];
+    const Pmf& arrivals = model.system.arrivals[first];
+    if (const auto queue = model.buffers[first]
+                               ? theory::detail::SolvePacketQueue(arrivals,
+                                                                  model.sizes[first],
+                                                                  {true},
+                                                                  model.buffers[first])
+                               : std::nullopt)
+    {
+        prediction.terminals[first] = FromQueue(arrivals, *queue);
+    }
+}
+
+void
 PredictAtdm(const TdmModel& model, TdmPrediction& prediction)
 {
     const auto& order = model.system.table;
     std::vector<Pmf> arrivals;
+    std::vector<Cells> cells;
     theory::detail::Buffers buffers;
     for (const uint32_t terminal : order)
     {
         arrivals.push_back(model.system.arrivals[terminal]);
+        cells.push_back(GetCells(model, terminal));
         buffers.push_back(model.buffers[terminal]);
     }
-    prediction.load = GetTotalRate(model);
+    prediction.load = GetTotalLoad(model);
 
     // A terminal does not feel those below it, so the unlimited ones at the top have the formula.
-    const std::vector<double> delays = theory::AtdmDelays(arrivals);
+    const std::vector<double> delays = theory::detail::AtdmPacketDelays(cells);
     size_t rank = 0;
     for (double load = 0; rank < order.size() && !buffers[rank]; ++rank)
     {
-        load += arrivals[rank].GetMean();
+        load += cells[rank].rate;
         if (IsOverload(load))
         {
             NoteOverload(prediction,
@@ -202,16 +309,12 @@ PredictAtdm(const TdmModel& model, TdmPrediction& prediction)
         PredictTotalOfBusyLine(model, prediction);
         return;
     }
-    const auto means = theory::detail::SolveAtdmChain(arrivals, buffers);
+    const auto means =
+        HasLongPackets(model) ? std::nullopt : theory::detail::SolveAtdmChain(arrivals, buffers);
     for (; means && rank < order.size(); ++rank)
     {
         prediction.terminals[order[rank]] =
             FromMeans(arrivals[rank], (*means)[rank], buffers[rank].has_value());
-    }
-    if (const auto top =
-            buffers[0] ? theory::SolveStdmQueue(arrivals[0], {true}, buffers[0]) : std::nullopt)
-    {
-        prediction.terminals[order[0]] = FromQueue(arrivals[0], *top);
     }
 }
 
@@ -220,7 +323,7 @@ PredictPolling(const TdmModel& model, TdmPrediction& prediction)
 {
     const theory::PollingSystem& system = model.system;
     const bool unlimited = HasNoBuffers(model);
-    prediction.load = theory::PollingLoad(system);
+    prediction.load = theory::detail::PollingPacketLoad(system, model.sizes);
     std::optional<std::vector<double>> delays;
     if (unlimited)
     {
@@ -229,13 +332,14 @@ PredictPolling(const TdmModel& model, TdmPrediction& prediction)
             NoteOverload(prediction, "the line", *prediction.load);
             return;
         }
-        delays = theory::PollingDelays(system);
+        delays = theory::detail::PollingPacketDelays(system, model.sizes);
     }
-    const auto means =
-        delays ? std::nullopt : theory::detail::SolvePollingChain(system, model.buffers);
+    const auto means = delays || HasLongPackets(model)
+                           ? std::nullopt
+                           : theory::detail::SolvePollingChain(system, model.buffers);
     if (unlimited && !delays && !means && system.service == theory::PollingSystem::Service::LIMITED)
     {
-        delays = theory::detail::ApproximateChainingDelays(system);
+        delays = theory::detail::ApproximateChainingDelays(system, model.sizes);
         prediction.approximate = delays.has_value();
     }
 
@@ -246,7 +350,7 @@ PredictPolling(const TdmModel& model, TdmPrediction& prediction)
             means
                 ? FromMeans(system.arrivals[i], (*means)[i], model.buffers[i].has_value())
                 : Lossless(system.arrivals[i], delays ? std::optional((*delays)[i]) : std::nullopt);
-        carried += *prediction.terminals[i].throughput;
+        carried += *prediction.terminals[i].throughput * model.sizes[i].GetMean();
     }
     double walk = 0;
     std::for_each(system.switchovers.begin(), system.switchovers.end(), [&](double slots) {
@@ -291,8 +395,13 @@ PredictTotals(const TdmModel& model, TdmPrediction& prediction)
     if (std::isnan(queue) && prediction.instability.empty() &&
         model.rule != TdmModel::Rule::UNKNOWN)
     {
+        const bool shared =
+            model.rule == TdmModel::Rule::ATDM || model.rule == TdmModel::Rule::POLLING;
         prediction.notes.emplace_back(
-            "some delays have no formula, and their exact chain is too large to solve");
+            shared && HasLongPackets(model) && !HasNoBuffers(model)
+                ? "some delays have no theory: packets take several slots of a shared line, and "
+                  "the buffers may be small enough to matter"
+                : "some delays have no formula, and their exact chain is too large to solve");
     }
 }
 
@@ -301,24 +410,53 @@ PredictTotals(const TdmModel& model, TdmPrediction& prediction)
 TdmPrediction::TdmPrediction(const TdmModel& model)
     : terminals(model.GetTerminalCount())
 {
+    TdmModel solved = model; // Without the buffers that are too large to matter.
     switch (model.rule)
     {
     case TdmModel::Rule::DEDICATED:
     case TdmModel::Rule::STDM:
-        PredictFrame(model, *this);
+        PredictFrame(solved, *this);
         break;
     case TdmModel::Rule::ATDM:
-        PredictAtdm(model, *this);
+        if (!HasNoBuffers(model))
+        {
+            RemoveBuffers(
+                solved,
+                theory::detail::FindAmpleInAtdm(model.system, model.sizes, model.buffers));
+        }
+        PredictAtdm(solved, *this);
         break;
     case TdmModel::Rule::POLLING:
-        PredictPolling(model, *this);
+        if (!HasNoBuffers(model))
+        {
+            RemoveBuffers(
+                solved,
+                theory::detail::FindAmpleInPolling(model.system, model.sizes, model.buffers));
+        }
+        PredictPolling(solved, *this);
         break;
     case TdmModel::Rule::UNKNOWN:
         notes.emplace_back(
             "there is no theory for this discipline; only its invariants are checked");
         break;
     }
-    PredictTotals(model, *this);
+    for (uint32_t i = 0; i < model.GetTerminalCount(); ++i)
+    {
+        if (solved.buffers[i] != model.buffers[i])
+        {
+            terminals[i].loss.reset();
+        }
+    }
+    if (solved.buffers != model.buffers)
+    {
+        notes.emplace_back("buffers that fill too rarely to change the means are treated as "
+                           "unlimited, and their loss has no reference");
+    }
+    if (model.rule == TdmModel::Rule::ATDM)
+    {
+        PredictFirstOfAtdm(model, *this);
+    }
+    PredictTotals(solved, *this);
 }
 
 Claim

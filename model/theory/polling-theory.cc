@@ -3,6 +3,7 @@
 #include "polling-theory.h"
 
 #include "queueing-domain.h"
+#include "tdm-theory.h"
 
 #include <Eigen/Core>
 
@@ -17,13 +18,14 @@ namespace
 
 using Service = PollingSystem::Service;
 
-/// The numbers of a checked system that the formulas use.
+/// The numbers of a checked system that the formulas use, in cells.
 struct PollingTerms
 {
-    explicit PollingTerms(const PollingSystem& system)
+    PollingTerms(const PollingSystem& system, const std::vector<Pmf>& sizes)
         : count(system.arrivals.size()),
           rate(count),
           variance(count),
+          lag(count),
           visits(Eigen::VectorXd::Zero(count)),
           walk(std::accumulate(system.switchovers.begin(), system.switchovers.end(), 0.0))
     {
@@ -44,19 +46,24 @@ struct PollingTerms
         detail::Require(visits.minCoeff() > 0, "the fewest visits to a terminal", 0, "at least 1");
         for (Eigen::Index i = 0; i < count; ++i)
         {
-            rate[i] = system.arrivals[i].GetMean();
-            variance[i] = system.arrivals[i].GetVariance();
+            const detail::Cells cells(system.arrivals[i],
+                                      sizes.empty() ? Pmf::Deterministic(1) : sizes.at(i));
+            rate[i] = cells.rate;
+            variance[i] = cells.variance;
+            lag[i] = cells.lag;
         }
         load = rate.sum();
         const auto same = [](const auto& list) {
-            return std::equal(list.begin() + 1, list.end(), list.begin());
+            return list.empty() || std::equal(list.begin() + 1, list.end(), list.begin());
         };
-        symmetric = visits.maxCoeff() == 1 && same(system.arrivals) && same(system.switchovers);
+        symmetric = visits.maxCoeff() == 1 && same(system.arrivals) && same(sizes) &&
+                    same(system.switchovers);
     }
 
     Eigen::Index count;
     Eigen::VectorXd rate;
     Eigen::VectorXd variance;
+    Eigen::VectorXd lag;
     Eigen::VectorXd visits;
     double walk; ///< The switchover of a whole round.
     double load = 0;
@@ -64,9 +71,9 @@ struct PollingTerms
 };
 
 void
-RequireStable(const PollingSystem& system)
+RequireStable(const PollingSystem& system, const std::vector<Pmf>& sizes)
 {
-    const double load = PollingLoad(system);
+    const double load = detail::PollingPacketLoad(system, sizes);
     detail::Require(load < 1, "the polling load", load, "below 1");
 }
 
@@ -184,31 +191,10 @@ IterateMoments(const PollingSystem& system, PollingTerms terms)
     return std::nullopt;
 }
 
-} // namespace
-
-double
-PollingLoad(const PollingSystem& system)
-{
-    const PollingTerms terms(system);
-    const bool limited = system.service == Service::LIMITED;
-    return terms.load +
-           (limited ? terms.walk * terms.rate.cwiseQuotient(terms.visits).maxCoeff() / system.limit
-                    : 0);
-}
-
-double
-detail::PollingCycle(const PollingSystem& system)
-{
-    RequireStable(system);
-    const PollingTerms terms(system);
-    return terms.walk / (1 - terms.load);
-}
-
+/// The exact mean delays of cells.
 std::optional<std::vector<double>>
-PollingDelays(const PollingSystem& system)
+FindCellDelays(const PollingSystem& system, const PollingTerms& terms)
 {
-    RequireStable(system);
-    const PollingTerms terms(system);
     const bool limited = system.service == Service::LIMITED;
     if (terms.symmetric && (!limited || system.limit == 1 || terms.walk == 0))
     {
@@ -217,14 +203,64 @@ PollingDelays(const PollingSystem& system)
     return limited || terms.walk == 0 ? std::nullopt : IterateMoments(system, terms);
 }
 
-std::optional<std::vector<double>>
-detail::ApproximateChainingDelays(const PollingSystem& system)
+} // namespace
+
+double
+detail::PollingPacketLoad(const PollingSystem& system, const std::vector<Pmf>& sizes)
 {
-    RequireStable(system);
-    const PollingTerms terms(system);
+    const PollingTerms terms(system, sizes);
+    const bool limited = system.service == Service::LIMITED;
+    return terms.load +
+           (limited ? terms.walk * terms.rate.cwiseQuotient(terms.visits).maxCoeff() / system.limit
+                    : 0);
+}
+
+double
+PollingLoad(const PollingSystem& system)
+{
+    return detail::PollingPacketLoad(system, {});
+}
+
+double
+detail::PollingCycle(const PollingSystem& system)
+{
+    RequireStable(system, {});
+    const PollingTerms terms(system, {});
+    return terms.walk / (1 - terms.load);
+}
+
+std::optional<std::vector<double>>
+detail::PollingPacketDelays(const PollingSystem& system, const std::vector<Pmf>& sizes)
+{
+    RequireStable(system, sizes);
+    const PollingTerms terms(system, sizes);
+    if (system.service == Service::LIMITED &&
+        std::any_of(sizes.begin(), sizes.end(), [](const Pmf& size) { return size.GetMax() > 1; }))
+    {
+        return std::nullopt;
+    }
+    auto delays = FindCellDelays(system, terms);
+    for (Eigen::Index i = 0; delays && i < terms.count; ++i)
+    {
+        (*delays)[i] += terms.lag[i];
+    }
+    return delays;
+}
+
+std::optional<std::vector<double>>
+PollingDelays(const PollingSystem& system)
+{
+    return detail::PollingPacketDelays(system, {});
+}
+
+std::optional<std::vector<double>>
+detail::ApproximateChainingDelays(const PollingSystem& system, const std::vector<Pmf>& sizes)
+{
+    RequireStable(system, sizes);
+    const PollingTerms terms(system, sizes);
     PollingSystem exhaustive = system;
     exhaustive.service = Service::EXHAUSTIVE;
-    auto delays = PollingDelays(exhaustive);
+    auto delays = FindCellDelays(exhaustive, terms);
     for (Eigen::Index i = 0; delays && i < terms.count; ++i)
     {
         const double rate = terms.rate[i];
@@ -232,6 +268,13 @@ detail::ApproximateChainingDelays(const PollingSystem& system)
         const double burstiness = rate > 0 ? terms.variance[i] / rate - 1 + rate : 0;
         const double excess = (1 - terms.load) * (*delays)[i] + walkEach * burstiness / 2;
         (*delays)[i] = excess / (1 - terms.load - rate * walkEach);
+
+        // The gap between two cells is longer than a slot when a visit ends at its limit.
+        const double gapIfFull = (1 + walkEach) / (1 - terms.load + rate);
+        const double full =
+            std::min(1.0,
+                     std::max(rate * walkEach / (1 - terms.load), (burstiness + 1) / system.limit));
+        (*delays)[i] += terms.lag[i] * (1 + full * (gapIfFull - 1));
     }
     return delays;
 }

@@ -49,6 +49,17 @@ std::optional<std::vector<double>> PollingDelays(const PollingSystem& system);
 namespace detail
 {
 
+/// PollingLoad() for packets that take `sizes` slots, by terminal. No sizes stand for one slot.
+double PollingPacketLoad(const PollingSystem& system, const std::vector<Pmf>& sizes);
+
+/**
+ * PollingDelays() likewise, to the end of a packet's last slot. Exact, as exhaustive and gated
+ * service send the cells of a packet back to back.
+ * \return nothing also for chaining, whose limit is in slots, if a packet can take several
+ */
+std::optional<std::vector<double>> PollingPacketDelays(const PollingSystem& system,
+                                                       const std::vector<Pmf>& sizes);
+
 /// The mean slots for one pass through the table of a stable system. Exact.
 double PollingCycle(const PollingSystem& system);
 
@@ -56,7 +67,8 @@ double PollingCycle(const PollingSystem& system);
  * An approximation for chaining: the delay of exhaustive service, scaled so that it is exact for
  * equal terminals at a limit of 1 and for an endless limit, and has its pole at the right load.
  */
-std::optional<std::vector<double>> ApproximateChainingDelays(const PollingSystem& system);
+std::optional<std::vector<double>> ApproximateChainingDelays(const PollingSystem& system,
+                                                             const std::vector<Pmf>& sizes = {});
 
 } // namespace detail
 

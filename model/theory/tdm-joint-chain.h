@@ -3,7 +3,7 @@
 #ifndef QUEUEING_TDM_JOINT_CHAIN_H
 #define QUEUEING_TDM_JOINT_CHAIN_H
 
-#include "polling-theory.h"
+#include "tdm-buffer-bound.h"
 
 namespace ns3::queueing::theory::detail
 {
@@ -14,8 +14,6 @@ struct TerminalMeans
     double queue;
     double throughput;
 };
-
-using Buffers = std::vector<std::optional<uint32_t>>;
 
 /**
  * Solves the chain of all the queues and the poll, for a system with some switchover. Exact, to

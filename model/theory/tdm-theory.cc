@@ -127,36 +127,55 @@ SolveFinite(const Pmf& arrivals, const std::vector<bool>& owned, size_t buffer)
 
 } // namespace
 
+detail::Cells::Cells(const Pmf& arrivals, const Pmf& size)
+{
+    Require(size[0] == 0, "the least size of a packet", 0, "at least 1");
+    const double mean = size.GetMean();
+    rate = arrivals.GetMean() * mean;
+    variance = arrivals.GetMean() * size.GetVariance() + arrivals.GetVariance() * mean * mean;
+    lag = (mean - 1 - size.GetVariance() / mean) / 2;
+}
+
+double
+detail::StdmPacketDelay(const Cells& cells, uint32_t period)
+{
+    RequirePositive("the arrival rate", cells.rate);
+    Require(period > 0, "period", period, "at least 1");
+    const double rate = period * cells.rate;
+    return MeanStarQueue(rate, period * cells.variance) / rate * period - (period - 1) / 2.0 +
+           period * cells.lag;
+}
+
 double
 StdmDelay(const Pmf& arrivals, uint32_t period)
 {
-    const double rate = arrivals.GetMean();
-    detail::RequirePositive("the arrival rate", rate);
-    detail::Require(period > 0, "period", period, "at least 1");
-    return MeanStarQueue(period * rate, period * arrivals.GetVariance()) / (period * rate) *
-               period -
-           (period - 1) / 2.0;
+    return detail::StdmPacketDelay(arrivals, period);
+}
+
+std::vector<double>
+detail::AtdmPacketDelays(const std::vector<Cells>& terminals)
+{
+    std::vector<double> delays;
+    double rateAbove = 0;
+    double varianceAbove = 0;
+    for (const auto& [rate, variance, lag] : terminals)
+    {
+        // The difference of two star queues, arranged so that nothing cancels.
+        const double dispersion = rate > 0 ? variance / rate : 1;
+        const double delay =
+            0.5 + (dispersion + varianceAbove / (1 - rateAbove)) / (2 * (1 - rateAbove - rate)) +
+            lag / (1 - rateAbove);
+        rateAbove += rate;
+        varianceAbove += variance;
+        delays.push_back(!IsOverload(rateAbove) ? delay : HUGE_VAL);
+    }
+    return delays;
 }
 
 std::vector<double>
 AtdmDelays(const std::vector<Pmf>& arrivals)
 {
-    std::vector<double> delays;
-    double rateAbove = 0;
-    double varianceAbove = 0;
-    for (const Pmf& terminal : arrivals)
-    {
-        // The difference of two star queues, arranged so that nothing cancels.
-        const double rate = terminal.GetMean();
-        const double variance = terminal.GetVariance();
-        const double dispersion = rate > 0 ? variance / rate : 1;
-        const double delay =
-            0.5 + (dispersion + varianceAbove / (1 - rateAbove)) / (2 * (1 - rateAbove - rate));
-        rateAbove += rate;
-        varianceAbove += variance;
-        delays.push_back(!detail::IsOverload(rateAbove) ? delay : HUGE_VAL);
-    }
-    return delays;
+    return detail::AtdmPacketDelays({arrivals.begin(), arrivals.end()});
 }
 
 Pmf
@@ -190,9 +209,17 @@ SolveStdmQueue(const Pmf& arrivals, const std::vector<bool>& owned, std::optiona
     {
         return SolveFinite(arrivals, owned, *buffer);
     }
+    return detail::SolveUncut(arrivals,
+                              [&](size_t cut) { return SolveFinite(arrivals, owned, cut); });
+}
+
+std::optional<TerminalQueue>
+detail::SolveUncut(const Pmf& arrivals,
+                   const std::function<std::optional<TerminalQueue>(size_t)>& solve)
+{
     for (size_t cut = 32 + 2 * arrivals.GetMax();; cut *= 2)
     {
-        auto queue = SolveFinite(arrivals, owned, cut);
+        auto queue = solve(cut);
         if (!queue)
         {
             return std::nullopt;

@@ -10,6 +10,7 @@
 
 #include "queueing-pmf.h"
 
+#include <functional>
 #include <optional>
 
 namespace ns3::queueing::theory
@@ -47,6 +48,39 @@ struct TerminalQueue
 std::optional<TerminalQueue> SolveStdmQueue(const Pmf& arrivals,
                                             const std::vector<bool>& owned,
                                             std::optional<uint32_t> buffer = {});
+
+namespace detail
+{
+
+/**
+ * What the formulas need of packets that take several slots. The disciplines act on cells, which
+ * are the slots of a packet. Sizes are independent of each other and of the arrivals.
+ */
+struct Cells
+{
+    Cells(const Pmf& arrivals, const Pmf& size = Pmf::Deterministic(1));
+
+    double rate;     ///< The mean of the cells that arrive in a slot.
+    double variance; ///< Their variance.
+    /**
+     * A packet's mean delay is a cell's plus this many gaps between the cells of a packet: the
+     * last cell follows E[S] - 1 gaps, and a cell picked at random E[S(S - 1)] / (2 E[S]).
+     */
+    double lag;
+};
+
+/// StdmDelay() for packets of any size, to the end of a packet's last slot. Exact.
+double StdmPacketDelay(const Cells& cells, uint32_t period = 1);
+
+/// AtdmDelays() likewise. Exact: a gap between cells is a slot and the busy period that it starts.
+std::vector<double> AtdmPacketDelays(const std::vector<Cells>& terminals);
+
+/// Solves a stable queue with ever larger buffers, until less than 1e-13 is near the end or lost.
+std::optional<TerminalQueue> SolveUncut(
+    const Pmf& arrivals,
+    const std::function<std::optional<TerminalQueue>(size_t)>& solve);
+
+} // namespace detail
 
 } // namespace ns3::queueing::theory
 
