@@ -18,9 +18,9 @@ endif()
 
 # ns-3 finds a module's dependencies by searching this file for these names.
 set(queueing_libraries ${libcore} ${libnetwork} ${libtraffic-control} ${libpoint-to-point}
-    ${libbridge})
+    ${libbridge} ${libinternet})
 set(queueing_script_libraries
-    ${libinternet} ${libapplications} ${libcsma} ${libflow-monitor})
+    ${libapplications} ${libcsma} ${libflow-monitor})
 
 include(cmake/unity.cmake)
 include_directories(SYSTEM ${QUEUEING_BOOST_DIR} ${QUEUEING_EIGEN_DIR})

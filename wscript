@@ -3,8 +3,8 @@
 
 from typing import Any, List
 
-MODULES = ["core", "network", "traffic-control", "point-to-point", "bridge"]
-SCRIPT_MODULES = ["internet", "applications", "csma", "flow-monitor"]
+MODULES = ["core", "network", "traffic-control", "point-to-point", "bridge", "internet"]
+SCRIPT_MODULES = ["applications", "csma", "flow-monitor"]
 
 
 def list_sources(context: Any, role: str) -> List[str]:

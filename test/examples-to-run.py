@@ -22,6 +22,7 @@ cpp_examples = [
     ("station-network-example --duration=300", "True", "False"),
     ("switch-example --slots=1000", "True", "True"),
     ("switch-scheduler-example --slots=2000", "True", "True"),
+    ("tdm-ip-example --precision=0.1", "True", "False"),
     ("tdm-example --precision=0.2", "True", "False"),
     ("theory-example", "True", "True"),
 ]

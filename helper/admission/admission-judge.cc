@@ -2,8 +2,9 @@
 
 #include "admission-judge.h"
 
-#include "ns3/queueing-source-survey.h"
+#include "ns3/queueing-traffic.h"
 
+#include <numeric>
 #include <utility>
 
 namespace ns3::queueing::detail
@@ -12,15 +13,17 @@ namespace ns3::queueing::detail
 AdmissionJudge::AdmissionJudge(const std::string& name, const AdmissionModel& model)
     : Judge(name, model.classes.size(), model.GetTimeUnit()),
       m_model(model),
-      m_meters(model.classes.size()),
+      m_queues(model.classes.size()),
       m_occupancy(model.capacities.size()),
       m_held(model.classes.size()),
       m_used(model.capacities.size()),
       m_lastOut(model.classes.size())
 {
+    GetMeters().countsFates = true;
+    GetBacklog().AddRoom(std::accumulate(model.capacities.begin(), model.capacities.end(), 0.0));
     for (const auto& each : model.classes)
     {
-        CheckClock("a service", each.service, GetScorecard());
+        GetScorecard().BreakAssumption(FindCoarseClock("a service", each.service));
     }
 }
 
@@ -68,7 +71,7 @@ AdmissionJudge::Settle()
     {
         GetReplayLog().Mismatch(packet, "was admitted, but there was no room for it");
     }
-    CountArrival(packet.source, false);
+
     Hold(packet.source, packet.arrival, 1);
 }
 
@@ -89,7 +92,6 @@ AdmissionJudge::OnLoss(const PacketRecord& packet, double time)
     {
         GetReplayLog().Mismatch(packet, "was lost, but there was room for it");
     }
-    CountArrival(packet.source, true);
 }
 
 void
@@ -102,24 +104,13 @@ AdmissionJudge::OnDeparture(const PacketRecord& packet, double time)
     }
     m_lastDeparture = time;
     Hold(packet.source, time, -1);
-    for (const Meters* meters : {&m_meters[packet.source], &m_all})
-    {
-        if (meters->sojourn)
-        {
-            meters->sojourn->Add(time - packet.arrival);
-        }
-        if (meters->throughput)
-        {
-            meters->throughput->Count(time);
-        }
-    }
 }
 
 void
 AdmissionJudge::Hold(uint32_t classIndex, double time, int change)
 {
     m_held.at(classIndex) += change;
-    if (Level* held = m_meters[classIndex].held)
+    if (Level* held = m_queues[classIndex])
     {
         held->Change(time, change);
     }
@@ -129,18 +120,6 @@ AdmissionJudge::Hold(uint32_t classIndex, double time, int change)
         if (Level* occupancy = m_occupancy[resource])
         {
             occupancy->Change(time, int64_t{units} * change);
-        }
-    }
-}
-
-void
-AdmissionJudge::CountArrival(uint32_t classIndex, bool refused)
-{
-    for (Series* series : {m_meters[classIndex].refused, m_all.refused})
-    {
-        if (series)
-        {
-            series->Add(refused ? 1 : 0);
         }
     }
 }

@@ -19,21 +19,12 @@ class AdmissionJudge : public Judge
 {
   public:
     /// Lam's node. Resource 0 is the pool, and resource k + 1 is the limit of output k.
-    static std::shared_ptr<AdmissionJudge> ForSharedBuffer(const AdmissionModel& model);
-    static std::shared_ptr<AdmissionJudge> ForLossNetwork(const AdmissionModel& model);
+    static std::unique_ptr<AdmissionJudge> ForSharedBuffer(const AdmissionModel& model);
+    static std::unique_ptr<AdmissionJudge> ForLossNetwork(const AdmissionModel& model);
 
     AdmissionJudge(const std::string& name, const AdmissionModel& model);
 
   private:
-    /// The meters of a class, or of all classes together. Any may be null.
-    struct Meters
-    {
-        Series* refused = nullptr;
-        Series* sojourn = nullptr;
-        Level* held = nullptr;
-        Rate* throughput = nullptr;
-    };
-
     void Advance(double time) override;
     void OnArrival(const PacketRecord& packet) override;
     void OnDeparture(const PacketRecord& packet, double time) override;
@@ -42,13 +33,12 @@ class AdmissionJudge : public Judge
     /// Takes the last arrival as admitted, if it has not been lost by now.
     void Settle();
     void Hold(uint32_t classIndex, double time, int change);
-    void CountArrival(uint32_t classIndex, bool refused);
+
     /// Withdraws the claims if the rule is one that theory cannot treat. \return whether it can
     bool CheckRule();
 
     AdmissionModel m_model;
-    std::vector<Meters> m_meters;
-    Meters m_all;
+    std::vector<Level*> m_queues;    ///< By class; may be null.
     std::vector<Level*> m_occupancy; ///< By resource; may be null.
     bool m_inOrder = false;          ///< Whether a class departs in the order of arrival.
 

@@ -7,6 +7,7 @@
 #include "link-probe.h"
 
 #include "ns3/circuit-network.h"
+#include "ns3/queueing-probe.h"
 
 #include <unordered_map>
 
@@ -14,19 +15,10 @@ namespace ns3::queueing::detail
 {
 
 /// Follows each packet along its circuit: the links, their order, the wires' delays and its length.
-class CircuitProbe : public SimpleRefCount<CircuitProbe>
+class CircuitProbe : public Probe
 {
   public:
-    CircuitProbe(std::shared_ptr<KleinrockJudge> judge, KleinrockModel model);
-
-    /// Starts to listen. \return the watch of each link
-    std::vector<Ptr<LinkProbe>> Connect(CircuitNetwork& network,
-                                        const std::vector<LinkFacts>& links);
-
-    /// The packets between two devices. One that should have got across by now is a mismatch.
-    uint64_t CountOnWires() const;
-    /// Whether the links have carried packets that are not the circuits'.
-    bool HasSeenOthers() const;
+    CircuitProbe(const Ptr<CircuitNetwork>& network, const ApplicationContainer& sources);
 
   private:
     struct Journey
@@ -37,6 +29,13 @@ class CircuitProbe : public SimpleRefCount<CircuitProbe>
         std::optional<double> due{}; ///< When it reaches the next node, if it is on its way there.
     };
 
+    std::unique_ptr<KleinrockJudge> MakeJudge();
+    void ListSettings(Settings& settings) const override;
+    std::optional<uint64_t> CountHeld() const override;
+    Strangers CountStrangers() const override;
+    /// The packets between two devices. One that should have got across by now is a mismatch.
+    uint64_t CountOnWires() const;
+
     void OnTx(Ptr<const Packet> packet, uint32_t circuit);
     void OnRx(Ptr<const Packet> packet, uint32_t circuit);
     void OnCorrupt(Ptr<const Packet> frame);
@@ -46,11 +45,13 @@ class CircuitProbe : public SimpleRefCount<CircuitProbe>
     /// Checks that a packet reaches a node when it is due, and that the node is its next.
     void Land(Journey& journey, std::optional<uint32_t> link);
 
-    std::shared_ptr<KleinrockJudge> m_judge;
+    Ptr<CircuitNetwork> m_network;
     KleinrockModel m_model;
-    SecondsClock m_clock;
+    std::vector<LinkFacts> m_facts;
+    KleinrockJudge& m_judge;
+    std::deque<LinkProbe> m_hops;
     std::unordered_map<uint64_t, Journey> m_journeys;
-    bool m_others = false;
+    uint64_t m_others = 0; ///< Frames on the links that are not the circuits'.
 };
 
 } // namespace ns3::queueing::detail

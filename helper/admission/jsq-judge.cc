@@ -4,7 +4,7 @@
 
 #include "ns3/queueing-domain.h"
 #include "ns3/queueing-input.h"
-#include "ns3/queueing-source-survey.h"
+#include "ns3/queueing-traffic.h"
 #include "ns3/shortest-queue-theory.h"
 
 #include <cmath>
@@ -29,8 +29,9 @@ JsqJudge::JsqJudge(const JsqModel& model)
       m_lengths(model.queues),
       m_queuesOfLength{model.queues}
 {
-    CheckClock("a service", model.service, GetScorecard());
     Scorecard& card = GetScorecard();
+    card.BreakAssumption(FindCoarseClock("a service", model.service));
+    GetBacklog().AddRoom(model.room);
     const bool random = model.router == Router::SAMPLED && model.choices == 1;
     if (model.router == Router::UNKNOWN)
     {
@@ -85,11 +86,12 @@ JsqJudge::AddTotals(const Claim& customers)
     {
         *delay.value /= m_model.rate;
     }
-    m_customers = &card.AddLevel("customers", "packets", customers);
-    m_delay = &card.AddMean("delay", "s", delay);
-    m_throughput = &card.AddRate("throughput",
-                                 "packets/s",
-                                 customers.value ? Claim::Exact(m_model.rate) : Claim::None());
+    GetMeters().queue = &card.AddLevel("customers", "packets", customers);
+    GetMeters().delay = &card.AddMean("delay", "s", delay);
+    GetMeters().throughput =
+        &card.AddRate("throughput",
+                      "packets/s",
+                      customers.value ? Claim::Exact(m_model.rate) : Claim::None());
 }
 
 void
@@ -101,7 +103,7 @@ JsqJudge::AddShortestOfTwo()
     if (m_model.GetLoad() <= MAX_LOAD_FOR_TAILS)
     {
         const std::string prefix = "customers>";
-        card.AddTails("customers", *m_customers, queues.GetCustomers());
+        card.AddTails("customers", *GetMeters().queue, queues.GetCustomers());
         for (const Metric& metric : card.GetTheory().metrics)
         {
             if (metric.name.rfind(prefix, 0) == 0)
@@ -215,23 +217,8 @@ JsqJudge::Resize(uint32_t queue, int change)
 }
 
 void
-JsqJudge::OnArrival(const PacketRecord& packet)
+JsqJudge::OnLoss(const PacketRecord& packet, double /* time */)
 {
-    m_customers->Change(packet.arrival, 1);
-}
-
-void
-JsqJudge::OnDeparture(const PacketRecord& packet, double time)
-{
-    m_customers->Change(time, -1);
-    m_delay->Add(time - packet.arrival);
-    m_throughput->Count(time);
-}
-
-void
-JsqJudge::OnLoss(const PacketRecord& packet, double time)
-{
-    m_customers->Change(time, -1);
     if (m_model.unlimited)
     {
         GetReplayLog().Mismatch(packet, "was lost, but the queues have no limit");

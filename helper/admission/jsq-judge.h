@@ -32,6 +32,7 @@ struct JsqModel
     double serviceVariance = 0;
     bool exponential = true;
     bool unlimited = true; ///< Whether no queue can refuse a packet.
+    double room = 0;       ///< A place for each server, and the buffers that have a limit.
     std::string problem;   ///< Why the queues are not the equal servers of the theory, if so.
 };
 
@@ -54,8 +55,6 @@ class JsqJudge : public Judge
         Series* fraction;
     };
 
-    void OnArrival(const PacketRecord& packet) override;
-    void OnDeparture(const PacketRecord& packet, double time) override;
     void OnLoss(const PacketRecord& packet, double time) override;
 
     /// Adds the metrics that every router has.
@@ -65,9 +64,6 @@ class JsqJudge : public Judge
     void Resize(uint32_t queue, int change);
 
     JsqModel m_model;
-    Level* m_customers = nullptr;
-    Series* m_delay = nullptr;
-    Rate* m_throughput = nullptr;
     Series* m_difference = nullptr;
     std::vector<Series*> m_shares;
     std::vector<Mark> m_states;

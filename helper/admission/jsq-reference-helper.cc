@@ -3,11 +3,12 @@
 #include "jsq-reference-helper.h"
 
 #include "jsq-judge.h"
-#include "link-probe.h"
 #include "poisson-traffic.h"
 
 #include "ns3/ordered-disciplines.h"
+#include "ns3/queueing-clock.h"
 #include "ns3/queueing-input.h"
+#include "ns3/queueing-probe.h"
 #include "ns3/service-station.h"
 
 #include <algorithm>
@@ -15,57 +16,16 @@
 namespace ns3::queueing
 {
 
+namespace detail
+{
+
 namespace
 {
 
-/// Turns the traces of one of the parallel stations into records.
-class ParallelProbe : public SimpleRefCount<ParallelProbe>
-{
-  public:
-    ParallelProbe(std::shared_ptr<detail::JsqJudge> judge, uint32_t queue)
-        : m_judge(std::move(judge)),
-          m_queue(queue)
-    {
-    }
-
-    void OnArrival(const Customer& customer)
-    {
-        const detail::PacketRecord packet = ToRecord(customer);
-        m_judge->Join(packet);
-        m_judge->Arrive(packet);
-    }
-
-    void OnDeparture(const Customer& customer)
-    {
-        m_judge->Leave(m_queue);
-        m_judge->Depart(ToRecord(customer), m_clock.GetNow());
-    }
-
-    void OnDrop(const Customer& customer)
-    {
-        m_judge->Leave(m_queue);
-        m_judge->Lose(ToRecord(customer), m_clock.GetNow());
-    }
-
-  private:
-    detail::PacketRecord ToRecord(const Customer& customer) const
-    {
-        return {customer.packet->GetUid(),
-                0,
-                m_queue,
-                m_clock.Convert(customer.arrival.GetTimeStep()),
-                m_clock.Convert(customer.work.GetTimeStep())};
-    }
-
-    std::shared_ptr<detail::JsqJudge> m_judge;
-    uint32_t m_queue;
-    detail::SecondsClock m_clock;
-};
-
 void
-ReadRouter(const Ptr<QueueRouter>& router, detail::JsqModel& model)
+ReadRouter(const Ptr<QueueRouter>& router, JsqModel& model)
 {
-    using Router = detail::JsqModel::Router;
+    using Router = JsqModel::Router;
     if (DynamicCast<ShortestQueueRouter>(router))
     {
         model.router = Router::SHORTEST;
@@ -82,9 +42,9 @@ ReadRouter(const Ptr<QueueRouter>& router, detail::JsqModel& model)
 }
 
 void
-ReadStations(const std::vector<Ptr<ServiceStation>>& stations, detail::JsqModel& model)
+ReadStations(const std::vector<Ptr<ServiceStation>>& stations, JsqModel& model)
 {
-    model.queues = stations.size();
+    model.room = model.queues = stations.size();
     for (const auto& station : stations)
     {
         const auto& speeds = station->GetSpeeds();
@@ -99,6 +59,7 @@ ReadStations(const std::vector<Ptr<ServiceStation>>& stations, detail::JsqModel&
         {
             model.problem = "a station has finite room";
             model.unlimited = false;
+            model.room += station->GetBuffer();
         }
         const auto law =
             station->GetServiceTime(0) ? DescribeLaw(station->GetServiceTime(0)) : std::nullopt;
@@ -118,14 +79,112 @@ ReadStations(const std::vector<Ptr<ServiceStation>>& stations, detail::JsqModel&
     }
 }
 
+std::vector<Ptr<ServiceStation>>
+ListStations(const Dispatcher& dispatcher)
+{
+    std::vector<Ptr<ServiceStation>> stations;
+    for (uint32_t queue = 0; queue < dispatcher.GetQueueCount(); ++queue)
+    {
+        stations.push_back(DynamicCast<ServiceStation>(dispatcher.GetQueue(queue)));
+        Require(static_cast<bool>(stations.back()),
+                "queue " + std::to_string(queue),
+                "of another type",
+                "a ServiceStation");
+    }
+    return stations;
+}
+
+/// Turns the traces of the parallel stations into a judge's events.
+class JsqProbe : public Probe
+{
+  public:
+    JsqProbe(const Ptr<Dispatcher>& dispatcher, const ApplicationContainer& sources)
+        : Probe(ReadPoissonTraffic(sources), Time(0)),
+          m_dispatcher(dispatcher),
+          m_stations(ListStations(*dispatcher)),
+          m_judge(Adopt(MakeJudge()))
+    {
+        for (uint32_t queue = 0; queue < m_stations.size(); ++queue)
+        {
+            m_links.Connect(m_stations[queue],
+                            "Arrival",
+                            MakeBoundCallback(&OnArrival, &m_judge, queue));
+            m_links.Connect(m_stations[queue],
+                            "Departure",
+                            MakeBoundCallback(&OnDeparture, &m_judge, queue));
+            m_links.Connect(m_stations[queue], "Drop", MakeBoundCallback(&OnDrop, &m_judge, queue));
+        }
+    }
+
+  private:
+    std::unique_ptr<JsqJudge> MakeJudge() const
+    {
+        JsqModel model;
+        ReadRouter(m_dispatcher->GetRouter(), model);
+        ReadStations(m_stations, model);
+        for (const Flow& flow : m_traffic.GetFlows())
+        {
+            model.rate += flow.GetPacketRate();
+        }
+        return std::make_unique<JsqJudge>(model);
+    }
+
+    void ListSettings(Settings& settings) const override
+    {
+        Probe::ListSettings(settings);
+        settings.Add(m_dispatcher, "the dispatcher");
+        for (uint32_t queue = 0; queue < m_dispatcher->GetQueueCount(); ++queue)
+        {
+            settings.Add(m_dispatcher->GetQueue(queue), "a queue");
+        }
+    }
+
+    std::optional<uint64_t> CountHeld() const override
+    {
+        uint64_t held = 0;
+        for (const auto& station : m_stations)
+        {
+            held += station->GetHeld();
+        }
+        return held;
+    }
+
+    static PacketRecord ToRecord(uint32_t queue, const Customer& customer)
+    {
+        return {customer.packet->GetUid(),
+                0,
+                queue,
+                customer.arrival.GetTimeStep() / GetStepsPerSecond(),
+                customer.work.GetTimeStep() / GetStepsPerSecond()};
+    }
+
+    static void OnArrival(JsqJudge* judge, uint32_t queue, const Customer& customer)
+    {
+        const PacketRecord packet = ToRecord(queue, customer);
+        judge->Join(packet);
+        judge->Arrive(packet);
+    }
+
+    static void OnDeparture(JsqJudge* judge, uint32_t queue, const Customer& customer)
+    {
+        judge->Leave(queue);
+        judge->Depart(ToRecord(queue, customer), GetNowInSeconds());
+    }
+
+    static void OnDrop(JsqJudge* judge, uint32_t queue, const Customer& customer)
+    {
+        judge->Leave(queue);
+        judge->Lose(ToRecord(queue, customer), GetNowInSeconds());
+    }
+
+    Ptr<Dispatcher> m_dispatcher;
+    std::vector<Ptr<ServiceStation>> m_stations;
+    JsqJudge& m_judge;
+};
+
 } // namespace
 
-struct JsqReferenceHelper::Parts
-{
-    detail::PoissonTraffic traffic;
-    std::vector<Ptr<ServiceStation>> stations;
-    std::shared_ptr<detail::Judge> judge;
-};
+} // namespace detail
 
 JsqReferenceHelper::JsqReferenceHelper(Ptr<Dispatcher> dispatcher,
                                        const ApplicationContainer& sources)
@@ -134,54 +193,7 @@ JsqReferenceHelper::JsqReferenceHelper(Ptr<Dispatcher> dispatcher,
                     "the dispatcher",
                     "null or without queues",
                     "what JsqHelper::Install returned");
-    std::vector<Ptr<ServiceStation>> stations;
-    for (uint32_t queue = 0; queue < dispatcher->GetQueueCount(); ++queue)
-    {
-        stations.push_back(DynamicCast<ServiceStation>(dispatcher->GetQueue(queue)));
-        detail::Require(static_cast<bool>(stations.back()),
-                        "queue " + std::to_string(queue),
-                        "of another type",
-                        "a ServiceStation");
-    }
-    detail::PoissonTraffic traffic(sources);
-    detail::JsqModel model;
-    ReadRouter(dispatcher->GetRouter(), model);
-    ReadStations(stations, model);
-    for (const auto& source : traffic.GetSources())
-    {
-        model.rate += detail::PoissonTraffic::GetRate(*source);
-    }
-
-    const auto judge = std::make_shared<detail::JsqJudge>(model);
-    for (uint32_t queue = 0; queue < stations.size(); ++queue)
-    {
-        const auto probe = Create<ParallelProbe>(judge, queue);
-        stations[queue]->TraceConnectWithoutContext("Arrival",
-                                                    MakeCallback(&ParallelProbe::OnArrival, probe));
-        stations[queue]->TraceConnectWithoutContext(
-            "Departure",
-            MakeCallback(&ParallelProbe::OnDeparture, probe));
-        stations[queue]->TraceConnectWithoutContext("Drop",
-                                                    MakeCallback(&ParallelProbe::OnDrop, probe));
-    }
-    traffic.Audit(*judge);
-    SetJudge(judge, Time(0));
-    m_parts = std::make_unique<Parts>(Parts{std::move(traffic), std::move(stations), judge});
-}
-
-JsqReferenceHelper::~JsqReferenceHelper() = default;
-
-void
-JsqReferenceHelper::Audit()
-{
-    const auto& [traffic, stations, judge] = *m_parts;
-    traffic.Audit(*judge);
-    uint64_t held = 0;
-    for (const auto& station : stations)
-    {
-        held += station->GetHeld();
-    }
-    CheckConservation(held);
+    Watch([=] { return std::make_unique<detail::JsqProbe>(dispatcher, sources); });
 }
 
 } // namespace ns3::queueing

@@ -19,14 +19,6 @@ class JsqReferenceHelper : public ReferenceHelper
      * \param sources the ContinuousSources that send to it
      */
     JsqReferenceHelper(Ptr<Dispatcher> dispatcher, const ApplicationContainer& sources);
-    ~JsqReferenceHelper() override;
-
-  private:
-    struct Parts;
-
-    void Audit() override;
-
-    std::unique_ptr<Parts> m_parts;
 };
 
 } // namespace ns3::queueing

@@ -3,7 +3,7 @@
 #include "kleinrock-judge.h"
 
 #include "ns3/queueing-input.h"
-#include "ns3/queueing-source-survey.h"
+#include "ns3/queueing-traffic.h"
 
 #include <algorithm>
 #include <utility>
@@ -69,7 +69,7 @@ KleinrockJudge::KleinrockJudge(const KleinrockModel& model)
 {
     for (const auto& link : model.links)
     {
-        CheckClock("a transmission", link.transmission, GetScorecard());
+        GetScorecard().BreakAssumption(FindCoarseClock("a transmission", link.transmission));
     }
     Scorecard& card = GetScorecard();
     const theory::detail::KleinrockSolution solution =
@@ -103,22 +103,22 @@ KleinrockJudge::KleinrockJudge(const KleinrockModel& model)
             "the paths form a cycle, so loads below 1 do not prove that the network is stable");
     }
 
-    m_delay =
+    GetMeters().delay =
         &card.AddMean("delay",
                       "s",
                       label(std::count(exact.begin(), exact.end(), false) == 0, solution.delay));
-    m_throughput = &card.AddRate("throughput",
-                                 "packets/s",
-                                 solution.delay ? label(stable, rate) : Claim::None());
+    GetMeters().throughput = &card.AddRate("throughput",
+                                           "packets/s",
+                                           solution.delay ? label(stable, rate) : Claim::None());
     for (size_t flow = 0; flow < model.flows.size(); ++flow)
     {
         const auto& path = model.flows[flow].path;
         const bool isExact =
             std::all_of(path.begin(), path.end(), [&](uint32_t link) { return exact[link]; });
-        m_flowDelays.push_back(&card.AddMean(
+        GetMeters(flow).delay = &card.AddMean(
             Indexed("delay", flow),
             "s",
-            model.flows[flow].rate > 0 ? label(isExact, solution.flowDelay[flow]) : Claim::None()));
+            model.flows[flow].rate > 0 ? label(isExact, solution.flowDelay[flow]) : Claim::None());
     }
     for (size_t link = 0; link < model.links.size(); ++link)
     {
@@ -137,20 +137,12 @@ KleinrockJudge::AddLinkDelay(uint32_t link, double seconds)
 }
 
 void
-KleinrockJudge::OnArrival(const PacketRecord& /* packet */)
-{
-}
-
-void
-KleinrockJudge::OnDeparture(const PacketRecord& packet, double time)
+KleinrockJudge::OnDeparture(const PacketRecord& packet, double /* time */)
 {
     if (packet.arrival < std::exchange(m_lastOut.at(packet.source), packet.arrival))
     {
         GetReplayLog().Mismatch(packet, "was overtaken on its own path");
     }
-    m_delay->Add(time - packet.arrival);
-    m_flowDelays[packet.source]->Add(time - packet.arrival);
-    m_throughput->Count(time);
 }
 
 void

@@ -28,14 +28,10 @@ class KleinrockJudge : public Judge
     void AddLinkDelay(uint32_t link, double seconds);
 
   private:
-    void OnArrival(const PacketRecord& packet) override;
     void OnDeparture(const PacketRecord& packet, double time) override;
     void OnLoss(const PacketRecord& packet, double time) override;
 
     bool m_lossy;
-    Series* m_delay = nullptr;
-    Rate* m_throughput = nullptr;
-    std::vector<Series*> m_flowDelays;
     std::vector<Series*> m_linkDelays;
     std::vector<double> m_lastOut; ///< By flow: when the last packet to depart had arrived.
 };

@@ -16,14 +16,6 @@ class KleinrockReferenceHelper : public ReferenceHelper
   public:
     /// \param sources ContinuousSources, each of which sends on the circuit of its Class
     KleinrockReferenceHelper(Ptr<CircuitNetwork> network, const ApplicationContainer& sources);
-    ~KleinrockReferenceHelper() override;
-
-  private:
-    struct Parts;
-
-    void Audit() override;
-
-    std::unique_ptr<Parts> m_parts;
 };
 
 } // namespace ns3::queueing

@@ -6,6 +6,7 @@
 #include "ns3/pointer.h"
 #include "ns3/queue.h"
 #include "ns3/queueing-attributes.h"
+#include "ns3/queueing-clock.h"
 #include "ns3/queueing-input.h"
 #include "ns3/simulator.h"
 
@@ -16,9 +17,9 @@ namespace ns3::queueing::detail
 {
 
 double
-SecondsClock::GetNow() const
+GetTimeSlack(double now)
 {
-    return Convert(Simulator::Now().GetTimeStep());
+    return 1.001 / GetStepsPerSecond() + 1e-15 * now;
 }
 
 LinkFacts::LinkFacts(const Ptr<NetDevice>& sender)
@@ -42,64 +43,97 @@ LinkFacts::LinkFacts(const Ptr<NetDevice>& sender)
     propagation = ReadAttribute<TimeValue>(*channel, "Delay").GetSeconds();
 }
 
-Ptr<LinkProbe>
-LinkProbe::Connect(const LinkFacts& link,
-                   uint32_t index,
-                   std::shared_ptr<Judge> judge,
-                   Listeners listeners)
+LinkProbe::LinkProbe(const LinkFacts& link,
+                     uint32_t index,
+                     Judge& judge,
+                     TraceLinks& links,
+                     Listeners listeners,
+                     bool judged)
+    : m_index(index),
+      m_secondsAByte(link.secondsAByte),
+      m_gap(link.gap),
+      m_judge(judge),
+      m_listeners(std::move(listeners)),
+      m_link(link.device),
+      m_tap(
+          m_link,
+          links,
+          {[this](const Packet& frame) { return Arrive(frame); },
+           [this](const Passage& passage) {
+               m_listeners.lose(passage.packet, passage.packet.arrival);
+           },
+           [this](const Passage& passage, int64_t due) { Send(passage, due); },
+           [this](const std::optional<Passage>& passage, bool oldest) { Depart(passage, oldest); }})
 {
-    const auto watch = Create<LinkProbe>();
-    watch->m_index = index;
-    watch->m_secondsAByte = link.secondsAByte;
-    watch->m_gap = link.gap;
-    watch->m_judge = std::move(judge);
-    watch->m_listeners = std::move(listeners);
-    watch->m_tap = LinkTap::Connect(
-        *link.device,
-        {[watch](const Packet& frame) { return watch->Arrive(frame); },
-         [watch](const PacketRecord& packet) { watch->m_listeners.lose(packet, packet.arrival); },
-         [watch](const std::optional<PacketRecord>& packet, bool oldest) {
-             watch->Depart(packet, oldest);
-         }});
-    return watch;
+    if (judged && m_link.traced)
+    {
+        m_deliveries.emplace(link.device->GetChannel(), judge, links);
+    }
+}
+
+void
+LinkProbe::Send(const Passage& passage, int64_t due)
+{
+    if (m_deliveries)
+    {
+        m_deliveries->Expect(m_link.peer, passage, due);
+    }
+}
+
+void
+LinkProbe::CheckOverdue()
+{
+    if (m_deliveries)
+    {
+        m_deliveries->CheckOverdue();
+    }
+}
+
+void
+LinkProbe::ListSettings(Settings& settings) const
+{
+    const Ptr<Channel> channel = m_link.device->GetChannel();
+    settings.Add(m_link.device, "a link's device");
+    settings.Add(channel, "a link");
+    settings.Add(channel->GetDevice(m_link.peer), "a link's device");
 }
 
 uint64_t
 LinkProbe::CountHeld() const
 {
-    return m_tap->GetHeld();
+    return m_tap.GetHeld();
 }
 
-PacketRecord
+Passage
 LinkProbe::Arrive(const Packet& frame)
 {
     const PacketRecord packet{frame.GetUid(),
                               m_index,
                               m_index,
-                              m_clock.GetNow(),
+                              GetNowInSeconds(),
                               frame.GetSize() * m_secondsAByte};
     m_listeners.arrive(packet, packet.arrival);
-    return packet;
+    return {packet, packet.id};
 }
 
 void
-LinkProbe::Depart(const std::optional<PacketRecord>& sent, bool oldest)
+LinkProbe::Depart(const std::optional<Passage>& sent, bool oldest)
 {
-    ReplayLog& log = m_judge->GetReplayLog();
+    ReplayLog& log = m_judge.GetReplayLog();
     if (!sent)
     {
         log.Mismatch("link " + std::to_string(m_index) + " sent a packet that it did not hold");
         return;
     }
-    const PacketRecord& packet = *sent;
+    const PacketRecord& packet = sent->packet;
     if (!oldest)
     {
         log.Mismatch(packet, "was sent before one that came earlier");
     }
 
-    const double now = m_clock.GetNow();
+    const double now = GetNowInSeconds();
     const double due = std::max(packet.arrival, m_lastEnd) + packet.size + m_gap;
-    if (std::abs(now - due) > m_clock.GetSlack(now))
+    if (std::abs(now - due) > GetTimeSlack(now))
     {
         log.Mismatch(packet,
                      "was sent by " + FormatNumber(now) + ", but was due at " + FormatNumber(due));

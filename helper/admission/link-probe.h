@@ -6,35 +6,17 @@
 #include "ns3/nstime.h"
 #include "ns3/point-to-point-net-device.h"
 #include "ns3/queueing-clock.h"
-#include "ns3/queueing-judge.h"
+#include "ns3/queueing-deliveries.h"
 #include "ns3/queueing-link-tap.h"
+#include "ns3/queueing-settings.h"
 
 #include <functional>
 
 namespace ns3::queueing::detail
 {
 
-/// Simulator::Now() in seconds, without the cost of Time's wide arithmetic.
-class SecondsClock
-{
-  public:
-    double GetNow() const;
-
-    double Convert(int64_t steps) const
-    {
-        return steps / m_stepsASecond;
-    }
-
-    /// How far a device's time may be off: it rounds to the clock's step, and doubles round late
-    /// times.
-    double GetSlack(double now) const
-    {
-        return 1.001 / m_stepsASecond + 1e-15 * now;
-    }
-
-  private:
-    double m_stepsASecond = GetStepsPerSecond();
-};
+/// How far a device's time may be off: it rounds to the clock's step, and doubles round late times.
+double GetTimeSlack(double now);
 
 /// What theory needs to know of the sending side of a stock point-to-point link.
 struct LinkFacts
@@ -54,7 +36,7 @@ struct LinkFacts
  * Follows the packets through the queue and the transmitter of a stock point-to-point device. Each
  * must finish when a first-come-first-served server says, or the judge's replay log is told.
  */
-class LinkProbe : public SimpleRefCount<LinkProbe>
+class LinkProbe
 {
   public:
     /// The record's arrival is at this link, and its size is the time that its frame takes.
@@ -67,26 +49,38 @@ class LinkProbe : public SimpleRefCount<LinkProbe>
         Listener depart;
     };
 
-    /// Starts to listen. \param index goes into the records as their source and destination
-    static Ptr<LinkProbe> Connect(const LinkFacts& link,
-                                  uint32_t index,
-                                  std::shared_ptr<Judge> judge,
-                                  Listeners listeners);
+    /**
+     * \param index goes into the records as their source and destination
+     * \param judged whether the records are the judge's packets, which are then followed to the
+     * peer
+     */
+    LinkProbe(const LinkFacts& link,
+              uint32_t index,
+              Judge& judge,
+              TraceLinks& links,
+              Listeners listeners,
+              bool judged);
 
     /// The packets that the device holds, with the one being sent, by its own counters.
     uint64_t CountHeld() const;
+    /// A frame that should have reached the peer by now is a mismatch.
+    void CheckOverdue();
+    /// Adds the two devices and their channel.
+    void ListSettings(Settings& settings) const;
 
   private:
-    PacketRecord Arrive(const Packet& frame);
-    void Depart(const std::optional<PacketRecord>& sent, bool oldest);
+    Passage Arrive(const Packet& frame);
+    void Send(const Passage& passage, int64_t due);
+    void Depart(const std::optional<Passage>& sent, bool oldest);
 
-    uint32_t m_index = 0;
-    double m_secondsAByte = 0;
-    double m_gap = 0;
-    std::shared_ptr<Judge> m_judge;
+    uint32_t m_index;
+    double m_secondsAByte;
+    double m_gap;
+    Judge& m_judge;
     Listeners m_listeners;
-    SecondsClock m_clock;
-    const LinkTap* m_tap = nullptr;
+    StockLink m_link;
+    std::optional<Deliveries> m_deliveries;
+    LinkTap m_tap;
     double m_lastEnd = 0;
 };
 

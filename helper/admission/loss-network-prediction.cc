@@ -65,10 +65,10 @@ PredictProductForm(const AdmissionModel& model)
 
 } // namespace
 
-std::shared_ptr<AdmissionJudge>
+std::unique_ptr<AdmissionJudge>
 AdmissionJudge::ForLossNetwork(const AdmissionModel& model)
 {
-    auto judge = std::make_shared<AdmissionJudge>("loss", model);
+    auto judge = std::make_unique<AdmissionJudge>("loss", model);
     Scorecard& card = judge->GetScorecard();
     const size_t count = model.classes.size();
 
@@ -121,8 +121,8 @@ AdmissionJudge::ForLossNetwork(const AdmissionModel& model)
     const auto addBlocking = [&](const std::string& name, double value) {
         return &card.AddMean(name, "fraction", prediction.Label(value));
     };
-    judge->m_all.refused = addBlocking("blocking", lost / offered);
-    judge->m_all.throughput =
+    judge->GetMeters().loss = addBlocking("blocking", lost / offered);
+    judge->GetMeters().throughput =
         &card.AddRate("throughput", "calls/s", prediction.Label(offered - lost));
     for (size_t k = 0; k < count; ++k)
     {
@@ -131,7 +131,7 @@ AdmissionJudge::ForLossNetwork(const AdmissionModel& model)
             continue;
         }
         const std::string name = Indexed("blocking", k);
-        judge->m_meters[k].refused = addBlocking(name, blocking[k]);
+        judge->GetMeters(k).loss = addBlocking(name, blocking[k]);
         if (!prediction.exact.empty() && !prediction.fixedPoint.empty())
         {
             card.AddAlternative(Indexed("fixedPoint", k),
@@ -146,7 +146,7 @@ AdmissionJudge::ForLossNetwork(const AdmissionModel& model)
         }
         if (blocking[k] != 1)
         {
-            judge->m_meters[k].sojourn =
+            judge->GetMeters(k).delay =
                 &card.AddMean(Indexed("holding", k), "s", Claim::Exact(model.classes[k].service));
         }
     }

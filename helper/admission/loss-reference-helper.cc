@@ -3,10 +3,11 @@
 #include "loss-reference-helper.h"
 
 #include "admission-judge.h"
-#include "link-probe.h"
 #include "poisson-traffic.h"
 
+#include "ns3/queueing-clock.h"
 #include "ns3/queueing-input.h"
+#include "ns3/queueing-probe.h"
 #include "ns3/simulator.h"
 
 #include <unordered_map>
@@ -14,34 +15,75 @@
 namespace ns3::queueing
 {
 
+namespace detail
+{
+
 namespace
 {
 
-/// Turns a LossNetwork's traces into records, and checks that each call lasts its holding time.
-class CallProbe : public SimpleRefCount<CallProbe>
+/// Turns a LossNetwork's traces into a judge's events, and checks that each call lasts its holding
+/// time.
+class CallProbe : public Probe
 {
   public:
-    explicit CallProbe(std::shared_ptr<detail::Judge> judge)
-        : m_judge(std::move(judge))
+    CallProbe(const Ptr<LossNetwork>& network, const ApplicationContainer& sources)
+        : Probe(ReadPoissonTraffic(sources), Time(0)),
+          m_network(network)
     {
+        AdmissionModel model(*network->GetPool());
+        const std::vector<double> rates = GetRatesByClass(m_traffic, model.classes.size());
+        for (uint32_t k = 0; k < rates.size(); ++k)
+        {
+            const LawDescription holding = DescribeTimes(network->GetHolding(k), "a holding time");
+            model.classes[k].rate = rates[k];
+            model.classes[k].service = holding.mean;
+            model.exponential = model.exponential && holding.exponential;
+            model.heavyTailed = model.heavyTailed || !std::isfinite(holding.variance);
+        }
+
+        Adopt(AdmissionJudge::ForLossNetwork(model));
+        Listen(network, "Admit", &CallProbe::OnAdmit);
+        Listen(network, "Block", &CallProbe::OnBlock);
+        Listen(network, "Release", &CallProbe::OnRelease);
+    }
+
+  private:
+    void ListSettings(Settings& settings) const override
+    {
+        Probe::ListSettings(settings);
+        ListPool(m_network->GetPool(), settings);
+        for (uint32_t k = 0; k < m_network->GetPool()->GetClassCount(); ++k)
+        {
+            settings.Add(m_network->GetHolding(k), "a holding time");
+        }
+    }
+
+    std::optional<uint64_t> CountHeld() const override
+    {
+        uint64_t held = 0;
+        for (uint32_t k = 0; k < m_network->GetPool()->GetClassCount(); ++k)
+        {
+            held += m_network->GetPool()->GetHeld(k);
+        }
+        return held;
     }
 
     void OnAdmit(Ptr<const Packet> request, uint32_t classIndex, Time holding)
     {
-        const detail::PacketRecord call{request->GetUid(),
-                                        classIndex,
-                                        0,
-                                        m_clock.GetNow(),
-                                        m_clock.Convert(holding.GetTimeStep())};
+        const PacketRecord call{request->GetUid(),
+                                classIndex,
+                                0,
+                                GetNowInSeconds(),
+                                holding.GetTimeStep() / GetStepsPerSecond()};
         m_calls.emplace(call.id, std::pair(call, Simulator::Now() + holding));
-        m_judge->Arrive(call);
+        GetJudge().Arrive(call);
     }
 
     void OnBlock(Ptr<const Packet> request, uint32_t classIndex)
     {
-        const detail::PacketRecord call{request->GetUid(), classIndex, 0, m_clock.GetNow(), 0};
-        m_judge->Arrive(call);
-        m_judge->Lose(call, call.arrival);
+        const PacketRecord call{request->GetUid(), classIndex, 0, GetNowInSeconds(), 0};
+        GetJudge().Arrive(call);
+        GetJudge().Lose(call, call.arrival);
     }
 
     void OnRelease(Ptr<const Packet> request, uint32_t /* classIndex */)
@@ -51,71 +93,29 @@ class CallProbe : public SimpleRefCount<CallProbe>
         {
             if (entry->second.second == Simulator::Now())
             {
-                m_judge->Depart(entry->second.first, m_clock.GetNow());
+                GetJudge().Depart(entry->second.first, GetNowInSeconds());
                 m_calls.erase(entry);
                 return;
             }
         }
-        m_judge->GetReplayLog().Mismatch("call " + std::to_string(request->GetUid()) +
-                                         " ended at " + detail::FormatNumber(m_clock.GetNow()) +
-                                         ", when it was not due to");
+        GetJudge().GetReplayLog().Mismatch("call " + std::to_string(request->GetUid()) +
+                                           " ended at " + FormatNumber(GetNowInSeconds()) +
+                                           ", when it was not due to");
     }
 
-  private:
-    std::shared_ptr<detail::Judge> m_judge;
-    detail::SecondsClock m_clock;
-    std::unordered_multimap<uint64_t, std::pair<detail::PacketRecord, Time>> m_calls;
+    Ptr<LossNetwork> m_network;
+    std::unordered_multimap<uint64_t, std::pair<PacketRecord, Time>> m_calls;
 };
 
 } // namespace
 
-struct LossReferenceHelper::Parts
-{
-    detail::PoissonTraffic traffic;
-    Ptr<ResourcePool> pool;
-    std::shared_ptr<detail::Judge> judge;
-};
+} // namespace detail
 
 LossReferenceHelper::LossReferenceHelper(Ptr<LossNetwork> network,
                                          const ApplicationContainer& sources)
 {
     detail::Require(static_cast<bool>(network), "the network", "null", "a LossNetwork");
-    detail::PoissonTraffic traffic(sources);
-    detail::AdmissionModel model(*network->GetPool());
-    const std::vector<double> rates = traffic.GetRatesByClass(model.classes.size());
-    for (uint32_t k = 0; k < rates.size(); ++k)
-    {
-        const LawDescription holding =
-            detail::DescribeTimes(network->GetHolding(k), "a holding time");
-        model.classes[k].rate = rates[k];
-        model.classes[k].service = holding.mean;
-        model.exponential = model.exponential && holding.exponential;
-        model.heavyTailed = model.heavyTailed || !std::isfinite(holding.variance);
-    }
-
-    const auto judge = detail::AdmissionJudge::ForLossNetwork(model);
-    const auto probe = Create<CallProbe>(judge);
-    network->TraceConnectWithoutContext("Admit", MakeCallback(&CallProbe::OnAdmit, probe));
-    network->TraceConnectWithoutContext("Block", MakeCallback(&CallProbe::OnBlock, probe));
-    network->TraceConnectWithoutContext("Release", MakeCallback(&CallProbe::OnRelease, probe));
-    traffic.Audit(*judge);
-    SetJudge(judge, Time(0));
-    m_parts = std::make_unique<Parts>(Parts{std::move(traffic), network->GetPool(), judge});
-}
-
-LossReferenceHelper::~LossReferenceHelper() = default;
-
-void
-LossReferenceHelper::Audit()
-{
-    const auto& [traffic, pool, judge] = *m_parts;
-    traffic.Audit(*judge);
-    uint64_t held = 0;
-    for (uint32_t k = 0; k < pool->GetClassCount(); ++k)
-    {
-        held += pool->GetHeld(k);
-    }
-    CheckConservation(held);
+    Watch([=] { return std::make_unique<detail::CallProbe>(network, sources); });
 }
 
 } // namespace ns3::queueing

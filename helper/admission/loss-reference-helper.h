@@ -16,14 +16,6 @@ class LossReferenceHelper : public ReferenceHelper
   public:
     /// \param sources ContinuousSources, each of which makes calls of its Class
     LossReferenceHelper(Ptr<LossNetwork> network, const ApplicationContainer& sources);
-    ~LossReferenceHelper() override;
-
-  private:
-    struct Parts;
-
-    void Audit() override;
-
-    std::unique_ptr<Parts> m_parts;
 };
 
 } // namespace ns3::queueing

@@ -9,32 +9,12 @@
 #include "ns3/object-factory.h"
 #include "ns3/pointer.h"
 #include "ns3/queueing-input.h"
-#include "ns3/queueing-source-survey.h"
 
 #include <algorithm>
 #include <cmath>
 
 namespace ns3::queueing::detail
 {
-
-namespace
-{
-
-/// The mean gap of a process that is Poisson or renewal, and whether it is Poisson.
-std::pair<double, bool>
-ReadGaps(const Ptr<ArrivalProcess>& process)
-{
-    if (const auto poisson = DynamicCast<PoissonProcess>(process))
-    {
-        return {1 / poisson->GetRate(), true};
-    }
-    const auto renewal = DynamicCast<RenewalProcess>(process);
-    const auto law = renewal ? DescribeLaw(renewal->GetInterarrival()) : std::nullopt;
-    return law && law->mean > 0 ? std::pair(law->mean, law->exponential)
-                                : std::pair(HUGE_VAL, false);
-}
-
-} // namespace
 
 Ptr<ContinuousSource>
 InstallPoissonSource(const Ptr<Node>& node, double rate)
@@ -113,72 +93,75 @@ FrameLaw::MixedWith(const FrameLaw& other) const
     return {bytes == other.bytes ? std::max(shape, other.shape) : Shape::OTHER, bytes};
 }
 
-PoissonTraffic::PoissonTraffic(const ApplicationContainer& sources)
-    : m_sources(ToContinuousSources(sources))
+FrameLaw
+FrameLaw::Read(const Flow& flow)
 {
-    Require(!m_sources.empty(), "the number of sources", 0, "at least 1");
-    for (const auto& source : m_sources)
+    const auto source = DynamicCast<ContinuousSource>(flow.application);
+    if (source && !flow.stated && flow.ipHeaders == 0)
     {
-        m_poisson = m_poisson && ReadGaps(source->GetProcess()).second &&
-                    source->GetPopulation() == 0 && source->GetBatch().GetMin() == 1 &&
-                    source->GetBatch().GetMean() == 1;
+        return Read(source->GetPacketSize());
     }
-}
-
-const std::vector<Ptr<ContinuousSource>>&
-PoissonTraffic::GetSources() const
-{
-    return m_sources;
-}
-
-double
-PoissonTraffic::GetRate(const ContinuousSource& source)
-{
-    return source.GetPopulation() > 0
-               ? 0
-               : source.GetBatch().GetMean() / ReadGaps(source.GetProcess()).first;
-}
-
-std::vector<double>
-PoissonTraffic::GetRatesByClass(uint32_t count) const
-{
-    std::vector<double> rates(count);
-    for (const auto& source : m_sources)
+    if (!flow.payload || !std::isfinite(flow.payload->mean))
     {
-        Require(source->GetClass() < count,
-                "a source's Class",
-                source->GetClass(),
-                "below " + std::to_string(count));
-        rates[source->GetClass()] += GetRate(*source);
+        return {};
     }
-    return rates;
+    return {flow.payload->exponential ? Shape::SHIFTED : Shape::OTHER,
+            flow.payload->mean + flow.headers};
+}
+
+Traffic
+ReadPoissonTraffic(const ApplicationContainer& sources, const Devices& senders)
+{
+    Require(sources.GetN() > 0, "the number of sources", 0, "at least 1");
+    if (senders.empty())
+    {
+        ToContinuousSources(sources);
+    }
+    // FrameLaw reads the sizes of the packets that go straight to a device.
+    const bool needsSizes =
+        !senders.empty() && std::any_of(sources.Begin(), sources.End(), [](const auto& source) {
+            const auto own = DynamicCast<ContinuousSource>(source);
+            return !own || own->UsesSocket();
+        });
+    Traffic traffic = Traffic::Read(sources, senders, needsSizes);
+    for (const Flow& flow : traffic.GetFlows())
+    {
+        if (flow.stated)
+        {
+            traffic.problems.Add("this system cannot test what was stated of a source");
+        }
+        else if (!flow.IsPoisson() && flow.kind != Flow::Kind::UNKNOWN)
+        {
+            traffic.problems.Add("a source is not a Poisson stream of single packets");
+        }
+    }
+    return traffic;
 }
 
 void
-PoissonTraffic::Audit(Judge& judge) const
+ListPool(const Ptr<ResourcePool>& pool, Settings& settings)
 {
-    Scorecard& card = judge.GetScorecard();
-    if (!m_poisson)
+    settings.Add(pool, "the pool");
+    settings.Add(pool->GetRule(), "the admission rule");
+    for (uint32_t resource = 0; resource < pool->GetResourceCount(); ++resource)
     {
-        card.BreakAssumption("a source is not a Poisson stream of single packets");
+        settings.AddValue(pool->GetCapacity(resource), "a capacity");
     }
-    CheckSourcesRan({m_sources.begin(), m_sources.end()}, card);
-    uint64_t sent = 0;
-    for (const auto& source : m_sources)
+}
+
+std::vector<double>
+GetRatesByClass(const Traffic& traffic, uint32_t count)
+{
+    std::vector<double> rates(count);
+    for (const Flow& flow : traffic.GetFlows())
     {
-        sent += source->GetSent();
-        CheckClock("the interarrival time", ReadGaps(source->GetProcess()).first, card);
+        Require(flow.classIndex < count,
+                "a source's Class",
+                flow.classIndex,
+                "below " + std::to_string(count));
+        rates[flow.classIndex] += flow.GetPacketRate();
     }
-    if (judge.GetArrivals() > sent)
-    {
-        card.BreakAssumption("some arrivals do not come from the given sources");
-    }
-    else if (judge.GetArrivals() < sent && card.GetTheory().brokenAssumptions.empty())
-    {
-        judge.GetReplayLog().Mismatch("the sources sent " + std::to_string(sent) +
-                                      " packets, but only " + std::to_string(judge.GetArrivals()) +
-                                      " arrived");
-    }
+    return rates;
 }
 
 } // namespace ns3::queueing::detail

@@ -8,7 +8,8 @@
 #include "ns3/application-container.h"
 #include "ns3/continuous-source.h"
 #include "ns3/law-description.h"
-#include "ns3/queueing-judge.h"
+#include "ns3/queueing-traffic.h"
+#include "ns3/resource-pool.h"
 
 namespace ns3::queueing::detail
 {
@@ -42,6 +43,7 @@ struct FrameLaw
         "an ExponentialFrameVariable as PacketSize makes it exact";
 
     static FrameLaw Read(const Ptr<RandomVariableStream>& payload);
+    static FrameLaw Read(const Flow& flow);
     /// The law of a mix with another, which is exponential only if both have the same mean.
     FrameLaw MixedWith(const FrameLaw& other) const;
 
@@ -49,26 +51,17 @@ struct FrameLaw
     double bytes = 1; ///< The mean.
 };
 
-/// Reads what sources offer to a system whose theory needs Poisson arrivals.
-class PoissonTraffic
-{
-  public:
-    explicit PoissonTraffic(const ApplicationContainer& sources);
+/**
+ * Reads the sources of a system whose theory needs Poisson arrivals, and names those that are not.
+ * \param senders see Traffic::Read(); without any, all sources must be ContinuousSources
+ */
+Traffic ReadPoissonTraffic(const ApplicationContainer& sources, const Devices& senders = {});
 
-    const std::vector<Ptr<ContinuousSource>>& GetSources() const;
-    /// Arrivals a second, or 0 if that is unknown.
-    static double GetRate(const ContinuousSource& source);
-    /// The rates added up by the sources' Class, which must be below the count.
-    std::vector<double> GetRatesByClass(uint32_t count) const;
+/// Adds a pool with its rule and its capacities.
+void ListPool(const Ptr<ResourcePool>& pool, Settings& settings);
 
-    /// Names what the sources break in the theory, and checks that the judge has seen their
-    /// packets.
-    void Audit(Judge& judge) const;
-
-  private:
-    std::vector<Ptr<ContinuousSource>> m_sources;
-    bool m_poisson = true;
-};
+/// The rates of the flows added up by their class, which must be below the count.
+std::vector<double> GetRatesByClass(const Traffic& traffic, uint32_t count);
 
 } // namespace ns3::queueing::detail
 

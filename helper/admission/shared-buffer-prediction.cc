@@ -9,10 +9,10 @@
 namespace ns3::queueing::detail
 {
 
-std::shared_ptr<AdmissionJudge>
+std::unique_ptr<AdmissionJudge>
 AdmissionJudge::ForSharedBuffer(const AdmissionModel& model)
 {
-    auto judge = std::make_shared<AdmissionJudge>("shared-buffer", model);
+    auto judge = std::make_unique<AdmissionJudge>("shared-buffer", model);
     judge->m_inOrder = true;
     Scorecard& card = judge->GetScorecard();
     const size_t outputs = model.classes.size();
@@ -22,7 +22,7 @@ AdmissionJudge::ForSharedBuffer(const AdmissionModel& model)
     std::optional<theory::Pmf> occupancy;
     if (!model.direct)
     {
-        card.BreakAssumption("a source does not send straight to an output");
+        card.BreakAssumption("a source does not send through an output of its own node");
     }
     else if (!model.exponential)
     {
@@ -69,8 +69,8 @@ AdmissionJudge::ForSharedBuffer(const AdmissionModel& model)
         lost += model.classes[k].rate * loss[k];
         held += queue[k];
     }
-    judge->m_all.refused = &card.AddMean("loss", "fraction", claim(lost / offered));
-    judge->m_all.throughput = &card.AddRate("throughput", "packets/s", claim(offered - lost));
+    judge->GetMeters().loss = &card.AddMean("loss", "fraction", claim(lost / offered));
+    judge->GetMeters().throughput = &card.AddRate("throughput", "packets/s", claim(offered - lost));
     judge->m_occupancy[0] = &card.AddLevel("occupancy", "buffers", claim(held));
     if (occupancy && !model.shifted)
     {
@@ -81,10 +81,10 @@ AdmissionJudge::ForSharedBuffer(const AdmissionModel& model)
         // An output without a known source is measured only where there is no theory at all.
         if (const double rate = model.classes[k].rate; rate > 0 || !model.direct)
         {
-            Meters& meters = judge->m_meters[k];
-            meters.refused = &card.AddMean(Indexed("loss", k), "fraction", claim(loss[k]));
-            meters.held = &card.AddLevel(Indexed("queue", k), "packets", claim(queue[k]));
-            meters.sojourn =
+            Meters& meters = judge->GetMeters(k);
+            meters.loss = &card.AddMean(Indexed("loss", k), "fraction", claim(loss[k]));
+            judge->m_queues[k] = &card.AddLevel(Indexed("queue", k), "packets", claim(queue[k]));
+            meters.delay =
                 &card.AddMean(Indexed("delay", k), "s", claim(queue[k] / (rate * (1 - loss[k]))));
         }
     }

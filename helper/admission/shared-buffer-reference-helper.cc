@@ -7,6 +7,8 @@
 #include "poisson-traffic.h"
 
 #include "ns3/queueing-input.h"
+#include "ns3/queueing-probe.h"
+#include "ns3/queueing-waiting-room.h"
 #include "ns3/shared-buffer-queue.h"
 
 #include <map>
@@ -14,19 +16,14 @@
 namespace ns3::queueing
 {
 
-struct SharedBufferReferenceHelper::Parts
+namespace detail
 {
-    detail::PoissonTraffic traffic;
-    std::vector<detail::LinkFacts> links{};
-    std::vector<Ptr<detail::LinkProbe>> watches{};
-    std::shared_ptr<detail::Judge> judge{};
-};
 
 namespace
 {
 
 Ptr<ResourcePool>
-FindSharedPool(const std::vector<detail::LinkFacts>& links)
+FindSharedPool(const std::vector<LinkFacts>& links)
 {
     Ptr<ResourcePool> pool;
     bool whole = !links.empty();
@@ -36,95 +33,125 @@ FindSharedPool(const std::vector<detail::LinkFacts>& links)
         pool = k == 0 && queue ? queue->GetPool() : pool;
         whole = queue && pool && queue->GetPool() == pool && queue->GetClassIndex() == k;
     }
-    detail::Require(whole && pool->GetClassCount() == links.size() &&
-                        pool->GetResourceCount() == links.size() + 1,
-                    "the outputs",
-                    "not those of one pool",
-                    "the devices that were given to SharedBufferHelper::Install, in that order");
+    Require(whole && pool->GetClassCount() == links.size() &&
+                pool->GetResourceCount() == links.size() + 1,
+            "the outputs",
+            "not those of one pool",
+            "the devices that were given to SharedBufferHelper::Install, in that order");
     return pool;
 }
 
 /// Fills in the rates and transmission times.
 void
-ReadOutputTraffic(const std::vector<detail::LinkFacts>& links,
-                  const detail::PoissonTraffic& traffic,
-                  detail::AdmissionModel& model)
+ReadOutputTraffic(const std::vector<LinkFacts>& links,
+                  const Traffic& traffic,
+                  AdmissionModel& model)
 {
-    using Shape = detail::FrameLaw::Shape;
-    std::map<Ptr<NetDevice>, size_t> outputs;
+    using Shape = FrameLaw::Shape;
     for (size_t k = 0; k < links.size(); ++k)
     {
-        outputs[links[k].device] = k;
         model.classes[k].service =
             1000 * links[k].secondsAByte; // Only a time scale, until a source says more.
     }
 
-    std::map<size_t, detail::FrameLaw> laws;
-    for (const auto& source : traffic.GetSources())
+    std::map<size_t, FrameLaw> laws;
+    for (const Flow& flow : traffic.GetFlows())
     {
-        const auto output = outputs.find(source->GetDevice());
-        if (output == outputs.end())
+        if (flow.sender == Flow::NOBODY)
         {
             model.direct = false;
             continue;
         }
-        const size_t k = output->second;
-        const auto own = detail::FrameLaw::Read(source->GetPacketSize());
-        detail::FrameLaw& law = laws.emplace(k, own).first->second;
+        const size_t k = flow.sender;
+        const auto own = FrameLaw::Read(flow);
+        FrameLaw& law = laws.emplace(k, own).first->second;
         law = law.MixedWith(own);
-        model.classes[k].rate += detail::PoissonTraffic::GetRate(*source);
+        model.classes[k].rate += flow.GetPacketRate();
         model.classes[k].service = law.bytes * links[k].secondsAByte + links[k].gap;
         model.exponential = model.exponential && law.shape != Shape::OTHER && links[k].gap == 0;
         model.shifted = model.shifted || law.shape == Shape::SHIFTED;
     }
 }
 
+/// Turns the traces of a node's outputs into a judge's events.
+class SharedBufferProbe : public Probe
+{
+  public:
+    SharedBufferProbe(const std::vector<LinkFacts>& links,
+                      const Devices& outputs,
+                      const ApplicationContainer& sources)
+        : Probe(ReadPoissonTraffic(sources, outputs), Time(0)),
+          m_pool(FindSharedPool(links))
+    {
+        AdmissionModel model(*m_pool);
+        ReadOutputTraffic(links, m_traffic, model);
+        Judge& judge = Adopt(AdmissionJudge::ForSharedBuffer(model));
+        judge.GetScorecard().AddNote(model.shifted && model.exponential ? FrameLaw::SHIFTED_NOTE
+                                                                        : "");
+        const LinkProbe::Listeners listeners{
+            [&judge](const PacketRecord& packet, double) { judge.Arrive(packet); },
+            [&judge](const PacketRecord& packet, double time) { judge.Lose(packet, time); },
+            [&judge](const PacketRecord& packet, double time) { judge.Depart(packet, time); }};
+        for (uint32_t k = 0; k < links.size(); ++k)
+        {
+            m_outputs.emplace_back(links[k], k, judge, m_links, listeners, true);
+            // The pool has no flow control, so only a shaper keeps packets from it.
+            if (WaitingRoom(outputs[k]).kind == WaitingRoom::Disc::SHAPER)
+            {
+                judge.GetScorecard().BreakAssumption(
+                    "a TbfQueueDisc stands before an output, and the metrics are those of the "
+                    "shared buffer alone");
+            }
+        }
+    }
+
+  private:
+    void ListSettings(Settings& settings) const override
+    {
+        Probe::ListSettings(settings);
+        ListPool(m_pool, settings);
+        for (const LinkProbe& output : m_outputs)
+        {
+            output.ListSettings(settings);
+        }
+    }
+
+    void Check(bool /* thorough */) override
+    {
+        for (LinkProbe& output : m_outputs)
+        {
+            output.CheckOverdue();
+        }
+    }
+
+    std::optional<uint64_t> CountHeld() const override
+    {
+        uint64_t held = 0;
+        for (const LinkProbe& output : m_outputs)
+        {
+            held += output.CountHeld();
+        }
+        return held;
+    }
+
+    Ptr<ResourcePool> m_pool;
+    std::deque<LinkProbe> m_outputs;
+};
+
 } // namespace
+
+} // namespace detail
 
 SharedBufferReferenceHelper::SharedBufferReferenceHelper(const NetDeviceContainer& outputs,
                                                          const ApplicationContainer& sources)
-    : m_parts(std::make_unique<Parts>(Parts{detail::PoissonTraffic(sources)}))
 {
-    auto& links = m_parts->links;
-    for (uint32_t k = 0; k < outputs.GetN(); ++k)
-    {
-        links.emplace_back(outputs.Get(k));
-    }
-    detail::AdmissionModel model(*FindSharedPool(links));
-    ReadOutputTraffic(links, m_parts->traffic, model);
-    const auto judge = m_parts->judge = detail::AdmissionJudge::ForSharedBuffer(model);
-
-    if (model.shifted && model.exponential)
-    {
-        judge->GetScorecard().AddNote(detail::FrameLaw::SHIFTED_NOTE);
-    }
-
-    using detail::PacketRecord;
-    const detail::LinkProbe::Listeners listeners{
-        [judge](const PacketRecord& packet, double) { judge->Arrive(packet); },
-        [judge](const PacketRecord& packet, double time) { judge->Lose(packet, time); },
-        [judge](const PacketRecord& packet, double time) { judge->Depart(packet, time); }};
-    for (uint32_t k = 0; k < links.size(); ++k)
-    {
-        m_parts->watches.push_back(detail::LinkProbe::Connect(links[k], k, judge, listeners));
-    }
-    m_parts->traffic.Audit(*judge);
-    SetJudge(judge, Time(0));
-}
-
-SharedBufferReferenceHelper::~SharedBufferReferenceHelper() = default;
-
-void
-SharedBufferReferenceHelper::Audit()
-{
-    const auto& [traffic, links, watches, judge] = *m_parts;
-    traffic.Audit(*judge);
-    uint64_t held = 0;
-    for (size_t k = 0; k < links.size(); ++k)
-    {
-        held += watches[k]->CountHeld();
-    }
-    CheckConservation(held);
+    const detail::Devices devices(outputs.Begin(), outputs.End());
+    Watch([=] {
+        return std::make_unique<detail::SharedBufferProbe>(
+            std::vector<detail::LinkFacts>(devices.begin(), devices.end()),
+            devices,
+            sources);
+    });
 }
 
 } // namespace ns3::queueing

@@ -20,14 +20,6 @@ class SharedBufferReferenceHelper : public ReferenceHelper
      */
     SharedBufferReferenceHelper(const NetDeviceContainer& outputs,
                                 const ApplicationContainer& sources);
-    ~SharedBufferReferenceHelper() override;
-
-  private:
-    struct Parts;
-
-    void Audit() override;
-
-    std::unique_ptr<Parts> m_parts;
 };
 
 } // namespace ns3::queueing

@@ -30,7 +30,8 @@ AlohaJudge::AlohaJudge(AlohaModel model, const AlohaPrediction& prediction)
     m_infers = population && m_model.slotted && !mac.delayFirst && !mac.retryLimit;
 
     Scorecard& card = GetScorecard();
-    m_throughput = &card.AddRate("throughput", "packets/slot", prediction.throughput);
+    GetBacklog().AddRoom(m_model.users);
+    GetMeters().throughput = &card.AddRate("throughput", "packets/slot", prediction.throughput);
     // A file does not say when a packet was given up, and so has too low a backlog.
     m_backlog = &card.AddLevel("backlog",
                                "packets",
@@ -41,9 +42,10 @@ AlohaJudge::AlohaJudge(AlohaModel model, const AlohaPrediction& prediction)
     {
         card.AddTails("backlog", *m_backlog, *prediction.distribution);
     }
-    if (mac.retryLimit || (m_model.limitedBuffer && !population) || !m_model.problems.empty())
+    if (mac.retryLimit || (m_model.limitedBuffer && !population) ||
+        m_model.traffic == AlohaModel::Traffic::UNKNOWN)
     {
-        m_loss = &card.AddMean("loss", "fraction", prediction.loss);
+        GetMeters().loss = &card.AddMean("loss", "fraction", prediction.loss);
     }
     m_attempts.emplace(&card.AddLiveMean("attempts", "transmissions/slot", prediction.attempts));
 
@@ -54,7 +56,7 @@ AlohaJudge::AlohaJudge(AlohaModel model, const AlohaPrediction& prediction)
         const double slots = *latency.value + (m_model.slotted ? 0.5 : 0);
         latency.value = (slots * m_model.slotSteps + m_model.delaySteps) / GetStepsPerSecond();
     }
-    m_live.latency = &card.AddLiveMean("latency", "s", latency);
+    AddLatency(latency);
     AddWaitMetrics();
     FindErrorFloors(prediction);
     m_percentiles = &card.AddPercentiles("delay", "slots");
@@ -71,9 +73,9 @@ AlohaJudge::AlohaJudge(AlohaModel model, const AlohaPrediction& prediction)
     {
         card.AddNote(note);
     }
-    for (const std::string& problem : m_model.problems)
+    if (!m_model.alike)
     {
-        card.BreakAssumption(problem);
+        card.BreakAssumption("the users differ in DelayFirst or RetryLimit");
     }
     if (!prediction.instability.empty())
     {
@@ -211,10 +213,6 @@ AlohaJudge::OnArrival(const PacketRecord& packet)
     {
         m_idle->Add(1);
     }
-    if (m_loss != nullptr)
-    {
-        m_loss->Add(0);
-    }
 }
 
 void
@@ -235,14 +233,17 @@ void
 AlohaJudge::OnLoss(const PacketRecord& packet, double time)
 {
     Release(packet, time);
-    if (m_loss != nullptr)
-    {
-        m_loss->Bump(1);
-    }
-    else if (m_infers)
+    if (m_infers)
     {
         GetReplayLog().Mismatch(packet, "was lost, though there is no retry limit");
     }
+}
+
+void
+AlohaJudge::OnHeldAbove(double time, int change)
+{
+    // A packet is still spared its one slot, once it has reached the device.
+    ChangeBacklog(time, change);
 }
 
 void
@@ -256,8 +257,7 @@ AlohaJudge::OnDeparture(const PacketRecord& packet, double time)
     user.unopposed = false;
     m_lastDeparture = time;
 
-    m_throughput->Count(time);
-    const double delay = time - packet.arrival;
+    const double delay = packet.GetDelay(time);
     m_delay->Add(std::abs(delay - 1) < ALOHA_ROUNDING ? 1 : delay);
     m_percentiles->Add(delay + (m_model.slotted ? 0 : ALOHA_ROUNDING));
     if (m_idle != nullptr)

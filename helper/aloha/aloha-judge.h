@@ -17,7 +17,6 @@ class AlohaJudge : public Judge
     /// What only probes can measure; null where a scenario has no such metric.
     struct LiveMeters
     {
-        Series* latency = nullptr;
         Series* gap = nullptr;
         Series* shortGap = nullptr;
     };
@@ -93,13 +92,14 @@ class AlohaJudge : public Judge
     void OnArrival(const PacketRecord& packet) override;
     void OnDeparture(const PacketRecord& packet, double time) override;
     void OnLoss(const PacketRecord& packet, double time) override;
+    void OnHeldAbove(double time, int change) override;
 
     AlohaModel m_model;
     std::vector<User> m_users;
-    Rate* m_throughput;
+
     Level* m_backlog;
     Series* m_delay;
-    Series* m_loss = nullptr;
+
     Series* m_idle = nullptr;
     Percentiles* m_percentiles;
     std::optional<Rate> m_attempts;

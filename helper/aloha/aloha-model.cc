@@ -8,11 +8,12 @@
 #include "ns3/double.h"
 #include "ns3/queueing-attributes.h"
 #include "ns3/queueing-input.h"
-#include "ns3/queueing-source-survey.h"
+#include "ns3/queueing-slot-traffic.h"
 #include "ns3/uinteger.h"
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 namespace ns3::queueing::detail
 {
@@ -47,62 +48,97 @@ ReadAlohaRule(const Ptr<AlohaRetryRule>& rule, AlohaModel& model)
 }
 
 void
-ReadAlohaSources(const Ptr<AlohaChannel>& channel,
-                 const ApplicationContainer& sources,
-                 AlohaModel& model)
+ReadAlohaSources(Traffic& traffic, AlohaModel& model)
 {
-    std::vector<uint32_t> counts(model.users + 1);
-    bool alike = true;
-    for (uint32_t i = 0; i < sources.GetN(); ++i)
+    bool alike = traffic.GetFlows().size() == model.users;
+    for (uint32_t user = 0; user < model.users && alike; ++user)
     {
-        const auto source = DynamicCast<AlohaSource>(sources.Get(i));
-        const auto device = DynamicCast<AlohaNetDevice>(source ? source->GetDevice() : nullptr);
-        if (!device || device->GetChannel() != channel)
+        const auto flows = traffic.GetFlows(user);
+        const auto source =
+            DynamicCast<AlohaSource>(flows.size() == 1 ? flows[0]->application : nullptr);
+        if (!source)
         {
             alike = false;
+            break;
+        }
+        const auto mode = source->GetMode() == AlohaSource::POISSON
+                              ? AlohaModel::Traffic::POISSON
+                              : AlohaModel::Traffic::POPULATION;
+        const double arrival = ReadAttribute<DoubleValue>(*source, "Arrival");
+        alike = user == 0 || (mode == model.traffic && arrival == model.arrival);
+        model.traffic = mode;
+        model.arrival = arrival;
+    }
+    if (!alike)
+    {
+        traffic.problems.Add(
+            "the theory needs one AlohaSource for each user, all with the same Mode and Arrival");
+    }
+}
+
+/// Other sources have a theory as Poisson processes of one rate for all users.
+void
+ReadOpenSources(const AlohaChannel& channel, Traffic& traffic, AlohaModel& model)
+{
+    model.traffic = AlohaModel::Traffic::POISSON;
+    model.ordinary = true;
+    std::vector<double> rates(model.users);
+    for (const Flow& flow : traffic.GetFlows())
+    {
+        if (!flow.rate)
+        {
+            traffic.Refuse(flow);
             continue;
         }
-        ++counts[device->GetPort()];
-        const auto traffic = source->GetMode() == AlohaSource::POISSON
-                                 ? AlohaModel::Traffic::POISSON
-                                 : AlohaModel::Traffic::POPULATION;
-        const double arrival = ReadAttribute<DoubleValue>(*source, "Arrival");
-        alike = alike && (i == 0 || (traffic == model.traffic && arrival == model.arrival));
-        model.traffic = traffic;
-        model.arrival = arrival;
-
-        const uint32_t size = ReadAttribute<UintegerValue>(*source, "PacketSize");
-        const uint32_t bytes = size + FrameNetDevice::HEADER_SIZE;
-        const auto buffer = ReadBuffer(*device, bytes);
-        model.limitedBuffer = model.limitedBuffer || buffer.has_value();
-        if (model.problems.empty() &&
-            (channel->GetSlotsFor(bytes) > 1 || size > device->GetMtu() || buffer == 0U))
-        {
-            model.problems.emplace_back(
-                "packets with their header of 14 bytes do not fit a slot, the MTU or the queue");
-        }
+        rates[flow.sender] += flow.GetPacketRate() * channel.GetSlotTime().GetSeconds();
+        traffic.onlyRates = traffic.onlyRates || !flow.IsPoisson();
     }
-    if (!alike || counts[0] > 0 || std::count(counts.begin(), counts.end(), 1) != model.users)
+    model.arrival = std::accumulate(rates.begin(), rates.end(), 0.0) / model.users;
+    const auto [least, most] = std::minmax_element(rates.begin(), rates.end());
+    traffic.onlyRates = traffic.onlyRates || *most > *least * (1 + 1e-9);
+}
+
+void
+ReadAlohaTraffic(const AlohaChannel& channel, Traffic& traffic, AlohaModel& model)
+{
+    const auto& flows = traffic.GetFlows();
+    const auto isOwn = [](const Flow& flow) {
+        return static_cast<bool>(DynamicCast<AlohaSource>(flow.application));
+    };
+    std::any_of(flows.begin(), flows.end(), isOwn) ? ReadAlohaSources(traffic, model)
+                                                   : ReadOpenSources(channel, traffic, model);
+    if (!traffic.problems.IsEmpty())
     {
-        model.problems.emplace_back(
-            "the theory needs one AlohaSource for each user, all with the same Mode and Arrival");
+        return;
+    }
+    std::vector<const Flow*> all;
+    std::vector<double> rates;
+    for (const Flow& flow : flows)
+    {
+        all.push_back(&flow);
+        rates.push_back(model.ordinary ? flow.GetPacketRate() : 1);
+    }
+    model.segments = SlotTraffic::MixSizes(traffic, all, rates, channel);
+    if (model.segments.GetMax() > 1 && model.traffic == AlohaModel::Traffic::POPULATION)
+    {
+        traffic.problems.Add(
+            "a population's packets with their header of 14 bytes do not fit a slot");
     }
 }
 
 } // namespace
 
 AlohaModel
-AlohaModel::Read(const Ptr<AlohaChannel>& channel, const ApplicationContainer& sources)
+AlohaModel::Read(const Ptr<AlohaChannel>& channel, detail::Traffic& traffic)
 {
     AlohaModel model;
-    Require(channel->GetNDevices() > 1, "the number of users", 0, "at least 1");
     model.users = channel->GetNDevices() - 1;
     model.slotted = channel->IsSlotted();
     model.roundTrip = ReadAttribute<UintegerValue>(*channel, "RoundTrip");
     model.slotSteps = channel->GetSlotTime().GetTimeStep();
     model.delaySteps = ReadAttribute<TimeValue>(*channel, "Delay").GetTimeStep();
     ReadAlohaRule(channel->GetRetryRule(), model);
-    ReadAlohaSources(channel, sources, model);
+    ReadAlohaTraffic(*channel, traffic, model);
 
     for (uint32_t port = 0; port <= model.users; ++port)
     {
@@ -115,11 +151,8 @@ AlohaModel::Read(const Ptr<AlohaChannel>& channel, const ApplicationContainer& s
         return mac.delayFirst != model.GetMac().delayFirst ||
                mac.retryLimit != model.GetMac().retryLimit;
     };
-    if (std::any_of(model.macs.begin() + 1, model.macs.end(), differs))
-    {
-        model.problems.emplace_back("the users differ in DelayFirst or RetryLimit");
-    }
-    if (!model.problems.empty())
+    model.alike = std::none_of(model.macs.begin() + 1, model.macs.end(), differs);
+    if (!model.alike || !traffic.problems.IsEmpty() || model.arrival == 0)
     {
         model.traffic = Traffic::UNKNOWN;
     }

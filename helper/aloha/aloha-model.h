@@ -3,7 +3,7 @@
 #ifndef QUEUEING_ALOHA_MODEL_H
 #define QUEUEING_ALOHA_MODEL_H
 
-#include "ns3/application-container.h"
+#include "ns3/queueing-traffic.h"
 
 #include <optional>
 #include <string>
@@ -42,7 +42,8 @@ struct AlohaModel
         std::optional<uint32_t> retryLimit;
     };
 
-    static AlohaModel Read(const Ptr<AlohaChannel>& channel, const ApplicationContainer& sources);
+    /// Adds to the traffic what it breaks in the theory.
+    static AlohaModel Read(const Ptr<AlohaChannel>& channel, detail::Traffic& traffic);
 
     /// The first user's; the theory needs them all alike.
     const Mac& GetMac() const
@@ -62,6 +63,8 @@ struct AlohaModel
     uint32_t users = 0;
     Traffic traffic = Traffic::UNKNOWN;
     double arrival = 0;
+    theory::Pmf segments = theory::Pmf::Deterministic(1); ///< Of a packet.
+    bool ordinary = false; ///< Whether the traffic is not that of AlohaSources.
     bool slotted = true;
     uint32_t roundTrip = 0;
     int64_t slotSteps = 1;
@@ -75,7 +78,7 @@ struct AlohaModel
     uint32_t maxWindow = 0;
     double assumedRate = 0; ///< Of a pseudo-Bayesian rule.
 
-    std::vector<std::string> problems; ///< The assumptions of the theory that are broken.
+    bool alike = true; ///< Whether the users have the same DelayFirst and RetryLimit.
 };
 
 } // namespace detail

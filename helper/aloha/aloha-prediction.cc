@@ -2,6 +2,7 @@
 
 #include "aloha-prediction.h"
 
+#include "ns3/aloha-queue-theory.h"
 #include "ns3/queueing-domain.h"
 #include "ns3/queueing-scorecard.h"
 
@@ -116,6 +117,10 @@ AlohaPrediction::AlohaPrediction(const AlohaModel& model)
     if (model.traffic == AlohaModel::Traffic::POISSON)
     {
         FromPoisson(model);
+        if (model.ordinary || model.segments.GetMax() > 1)
+        {
+            FromUserQueues(model);
+        }
     }
     else if (chain && theory::detail::CanSolveAloha(ToAlohaChain(model, model.arrival)))
     {
@@ -253,18 +258,20 @@ AlohaPrediction::FromMeanField(const AlohaModel& model)
 void
 AlohaPrediction::FromPoisson(const AlohaModel& model)
 {
-    const double load = model.users * model.arrival;
+    // The channel carries segments, which contend one by one.
+    const double segments = model.segments.GetMean();
+    const double load = model.users * model.arrival * segments;
     const AlohaModel::Mac& mac = model.GetMac();
     if (model.limitedBuffer)
     {
         return;
     }
-    if (model.arrival * (1 + model.roundTrip) >= 1)
+    if (model.arrival * (mac.retryLimit ? 1 : segments) * (1 + model.roundTrip) >= 1)
     {
         instability = "a user gets packets faster than one for each slot and round trip";
         return;
     }
-    if (mac.retryLimit == 0U && !mac.delayFirst)
+    if (mac.retryLimit == 0U && !mac.delayFirst && segments == 1)
     {
         const double carried = theory::detail::AlohaSingleShotThroughput(model.users,
                                                                          model.arrival,
@@ -299,7 +306,45 @@ AlohaPrediction::FromPoisson(const AlohaModel& model)
     }
     // Users who are silent when they have nothing only help the others, if all send independently.
     const bool stable = IsAlohaChainExact(model) && mac.delayFirst;
-    throughput = stable ? Claim::Exact(load) : Claim::Approximation(load);
+    throughput = (stable ? Claim::Exact : Claim::Approximation)(load / segments);
+}
+
+void
+AlohaPrediction::FromUserQueues(const AlohaModel& model)
+{
+    const AlohaModel::Mac& mac = model.GetMac();
+    figures.push_back({"load",
+                       "segments/slot",
+                       Claim::Exact(model.users * model.arrival * model.segments.GetMean())});
+    if (!model.HasGapLaw() || !instability.empty() || !undecidable.empty())
+    {
+        return;
+    }
+    const auto queues = theory::detail::SolveAlohaQueues({model.users,
+                                                          model.arrival,
+                                                          model.segments,
+                                                          model.GetMeanGap(1),
+                                                          model.roundTrip,
+                                                          mac.retryLimit,
+                                                          mac.delayFirst,
+                                                          model.slotted});
+    if (!queues)
+    {
+        return;
+    }
+    // A user who is alone never collides.
+    const auto label = model.users == 1 && !mac.delayFirst && !model.limitedBuffer
+                           ? Claim::Exact
+                           : Claim::Approximation;
+    const auto fill = [&](Claim& claim, double value) {
+        claim = claim.kind == Kind::EXACT ? claim : label(value);
+    };
+    const double carried = model.users * model.arrival * (1 - queues->loss);
+    fill(throughput, carried);
+    fill(attempts, model.users * queues->attempts);
+    fill(loss, queues->loss);
+    fill(delay, queues->delay);
+    fill(backlog, mac.retryLimit ? NAN : carried * (queues->delay - 1));
 }
 
 } // namespace ns3::queueing::detail

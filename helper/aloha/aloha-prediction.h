@@ -48,6 +48,8 @@ struct AlohaPrediction
                         const theory::AlohaFluid& fluid);
     void FromMeanField(const AlohaModel& model);
     void FromPoisson(const AlohaModel& model);
+    /// Fills in what is still missing for users with queues.
+    void FromUserQueues(const AlohaModel& model);
 };
 
 } // namespace ns3::queueing::detail

@@ -3,8 +3,7 @@
 #include "aloha-probe.h"
 
 #include "ns3/aloha-net-device.h"
-#include "ns3/queueing-clock.h"
-#include "ns3/simulator.h"
+#include "ns3/queueing-input.h"
 
 #include <cstring>
 #include <utility>
@@ -12,34 +11,69 @@
 namespace ns3::queueing::detail
 {
 
-AlohaProbe::AlohaProbe(const Ptr<AlohaChannel>& channel, std::shared_ptr<AlohaJudge> judge)
-    : m_channel(PeekPointer(channel)),
-      m_judge(std::move(judge)),
-      m_model(m_judge->GetModel()),
-      m_ruleCheck(*m_judge),
-      m_secondsPerStep(1.0 / GetStepsPerSecond()),
-      m_taps(m_model.macs.size())
+AlohaProbe::AlohaProbe(const Ptr<AlohaChannel>& channel, const ApplicationContainer& sources)
+    : PathProbe(ListDevices(*channel, 1), sources, channel->GetSlotTime()),
+      m_channel(channel),
+      m_judge(Adopt(MakeJudge(m_traffic))),
+      m_model(m_judge.GetModel()),
+      m_ruleCheck(m_judge),
+      m_taps(m_model.macs.size()),
+      m_held(m_taps.size())
 {
-}
-
-void
-AlohaProbe::Connect()
-{
+    Follow({1, m_model.slotted});
     for (uint32_t port = 0; port < m_taps.size(); ++port)
     {
         Tap* tap = &m_taps[port];
         tap->probe = this;
         tap->port = port;
-        const auto device = DynamicCast<AlohaNetDevice>(m_channel->GetDevice(port));
-        device->TraceConnectWithoutContext("MacTx", MakeCallback(&Tap::OnOffered, tap));
-        device->TraceConnectWithoutContext("MacRx", MakeCallback(&Tap::OnReceived, tap));
-        device->TraceConnectWithoutContext(
-            "Drop",
-            MakeBoundCallback(&OnDropped, Ptr<AlohaProbe>(this), port));
-        const auto mac = device->GetMac();
-        mac->TraceConnectWithoutContext("Attempt", MakeCallback(&Tap::OnAttempt, tap));
-        mac->TraceConnectWithoutContext("Collision", MakeCallback(&Tap::OnCollision, tap));
-        mac->TraceConnectWithoutContext("Success", MakeCallback(&Tap::OnSuccess, tap));
+        m_deliveries->WatchAll(port);
+        const auto device = DynamicCast<AlohaNetDevice>(channel->GetDevice(port));
+        m_links.Connect(device, "MacTx", MakeCallback(&Tap::OnOffered, tap));
+        m_links.Connect(device, "Drop", MakeCallback(&Tap::OnDropped, tap));
+        m_links.Connect(device->GetMac(), "Attempt", MakeCallback(&Tap::OnAttempt, tap));
+        m_links.Connect(device->GetMac(), "Collision", MakeCallback(&Tap::OnCollision, tap));
+        m_links.Connect(device->GetMac(), "Success", MakeCallback(&Tap::OnSuccess, tap));
+    }
+}
+
+std::unique_ptr<AlohaJudge>
+AlohaProbe::MakeJudge(Traffic& traffic)
+{
+    bool limited = false;
+    for (uint32_t user = 0; user < m_senders.size(); ++user)
+    {
+        const auto buffers = ReadBuffers(traffic, user, WaitingRoom::Service::IN_ORDER);
+        limited = limited || buffers.whole.has_value();
+    }
+    AlohaModel model = AlohaModel::Read(m_channel, traffic);
+    model.limitedBuffer = limited;
+    const AlohaPrediction prediction(model);
+    if (!traffic.measured)
+    {
+        m_prediction = prediction;
+    }
+    return std::make_unique<AlohaJudge>(std::move(model), prediction);
+}
+
+std::unique_ptr<Judge>
+AlohaProbe::Predict(Traffic& traffic)
+{
+    return MakeJudge(traffic);
+}
+
+double
+AlohaProbe::GetWork(uint32_t bytes) const
+{
+    return m_channel->GetSlotsFor(bytes);
+}
+
+void
+AlohaProbe::Check(bool thorough)
+{
+    PathProbe::Check(thorough);
+    if (const auto slot = m_judge.GetCollapse())
+    {
+        m_judge.GetScorecard().AddNote("this run collapsed at slot " + FormatNumber(*slot));
     }
 }
 
@@ -50,62 +84,70 @@ AlohaProbe::ToSlots(int64_t steps) const
 }
 
 void
-AlohaProbe::Tap::OnOffered(Ptr<const Packet> frame)
+AlohaProbe::Announce(uint32_t port, const Passage& passage, int64_t due)
 {
-    const AlohaModel& model = probe->m_model;
-    const int64_t now = Simulator::Now().GetTimeStep();
-    const int64_t slot = now / model.slotSteps + 1;
-    const uint32_t segments = probe->m_channel->GetSlotsFor(frame->GetSize());
-    const PacketRecord packet{frame->GetUid(),
-                              port - 1,
-                              probe->m_channel->GetDestination(*frame),
-                              model.slotted ? static_cast<double>(slot) : probe->ToSlots(now),
-                              static_cast<double>(segments)};
-    if (queued.empty())
+    using Timing = Deliveries::Timing;
+    const uint32_t destination = passage.packet.destination;
+    if (destination == FrameChannel::ALL_PORTS)
     {
-        probe->m_ruleCheck.Expect(port, model.slotted ? slot * model.slotSteps : now);
-    }
-    queued.push_back({packet, now, 0, segments});
-    probe->m_judge->SetProbed();
-    if (port == 0)
-    {
-        probe->m_judge->GetScorecard().BreakAssumption("the host sends too");
+        for (uint32_t receiver = 0; receiver < m_taps.size(); ++receiver)
+        {
+            if (receiver != port)
+            {
+                m_deliveries->Expect(receiver, passage, due, Timing::EXACT, receiver == 0);
+            }
+        }
         return;
     }
-    probe->m_judge->Arrive(packet);
+    const bool seen = destination != FrameChannel::UNKNOWN_PORT && destination != port;
+    m_deliveries->Expect(seen ? destination : 0,
+                         passage,
+                         due,
+                         seen ? Timing::EXACT : Timing::UNSEEN,
+                         port > 0);
 }
 
 void
-AlohaProbe::OnDropped(Ptr<AlohaProbe> probe,
-                      uint32_t port,
-                      Ptr<const Packet> frame,
-                      const char* reason)
+AlohaProbe::Tap::OnOffered(Ptr<const Packet> frame)
 {
-    auto& queued = probe->m_taps[port].queued;
-    AlohaJudge& judge = *probe->m_judge;
-    if (std::strcmp(reason, FrameNetDevice::BUFFER_FULL_DROP) == 0 && !queued.empty())
+    const PacketRecord packet{frame->GetUid(),
+                              port - 1,
+                              probe->m_channel->GetDestination(*frame),
+                              probe->GetArrivalTime(),
+                              probe->AlohaProbe::GetWork(frame->GetSize())};
+    if (probe->m_held.GetFirst(port) == nullptr)
     {
-        if (port > 0)
-        {
-            judge.Lose(queued.back().packet, queued.back().packet.arrival);
-        }
-        queued.pop_back();
+        probe->m_ruleCheck.Expect(port,
+                                  probe->m_model.slotted ? probe->GetStep(packet.arrival)
+                                                         : Simulator::Now().GetTimeStep());
     }
-    else if (std::strcmp(reason, FrameNetDevice::CORRUPT_DROP) == 0)
+    probe->m_judge.SetProbed();
+    if (port == 0)
     {
-        judge.GetScorecard().BreakAssumption(
-            "an error model corrupts frames; the metrics count them as sent");
-        const uint32_t destination = probe->m_channel->GetDestination(*frame);
-        if (destination == port || destination == FrameChannel::ALL_PORTS)
-        {
-            probe->Land(port, *frame);
-        }
+        probe->CountOutsider(frame->GetSize());
+    }
+    probe->m_held.Add(port,
+                      port == 0 ? Passage{packet, packet.id}
+                                : probe->Offer(port - 1, *frame, packet));
+}
+
+void
+AlohaProbe::Tap::OnDropped(Ptr<const Packet> frame, const char* reason)
+{
+    const bool full = std::strcmp(reason, FrameNetDevice::BUFFER_FULL_DROP) == 0;
+    if (port > 0 && (full || std::strcmp(reason, FrameNetDevice::OVER_MTU_DROP) == 0))
+    {
+        probe->Refuse(port - 1, *frame, probe->m_held);
+    }
+    else if (full)
+    {
+        probe->m_held.TakeBack(frame->GetUid());
     }
     else if (std::strcmp(reason, AlohaMac::RETRY_LIMIT_DROP) == 0 &&
-             !std::exchange(probe->m_taps[port].exhausted, false))
+             !std::exchange(exhausted, false))
     {
-        judge.GetReplayLog().Mismatch("packet " + std::to_string(frame->GetUid()) +
-                                      " was given up before its retry limit");
+        probe->m_judge.GetReplayLog().Mismatch("packet " + std::to_string(frame->GetUid()) +
+                                               " was given up before its retry limit");
     }
 }
 
@@ -114,29 +156,34 @@ AlohaProbe::Tap::OnAttempt(const AlohaTransmission& /* transmission */)
 {
     const int64_t now = Simulator::Now().GetTimeStep();
     ++probe->m_attempts;
-    probe->m_judge->CountAttempt(probe->ToSlots(now));
+    if (port > 0)
+    {
+        probe->m_judge.CountAttempt(probe->ToSlots(now));
+    }
     probe->m_ruleCheck.Start(port, now);
 }
 
-bool
-AlohaProbe::Tap::Holds(const AlohaTransmission& transmission)
+const Passage*
+AlohaProbe::Tap::GetSender(const AlohaTransmission& transmission)
 {
     const uint64_t id = transmission.frame->GetUid();
-    const bool holds = !queued.empty() && queued.front().packet.id == id;
-    if (!holds)
+    const Passage* first = probe->m_held.GetFirst(port);
+    if (first != nullptr && first->uid == id)
     {
-        probe->m_judge->GetReplayLog().Mismatch("port " + std::to_string(port) + " sent packet " +
-                                                std::to_string(id) +
-                                                ", which was not the first that it held");
+        return first;
     }
-    return holds;
+    probe->m_judge.GetReplayLog().Mismatch("port " + std::to_string(port) + " sent packet " +
+                                           std::to_string(id) +
+                                           ", which was not the first that it held");
+    return nullptr;
 }
 
 void
-AlohaProbe::Tap::Pop()
+AlohaProbe::Tap::Pop(uint64_t id)
 {
-    queued.pop_front();
-    if (!queued.empty())
+    through = 0;
+    probe->m_held.Remove(port, id);
+    if (probe->m_held.GetFirst(port) != nullptr)
     {
         probe->m_ruleCheck.Expect(port, 0);
     }
@@ -150,14 +197,13 @@ AlohaProbe::Tap::OnCollision(const AlohaTransmission& transmission)
     {
         probe->m_ruleCheck.Expect(port, 0);
     }
-    else if (Holds(transmission))
+    else if (const Passage* passage = GetSender(transmission))
     {
         if (port > 0)
         {
-            probe->m_judge->Lose(queued.front().packet,
-                                 probe->ToSlots(probe->m_ruleCheck.GetEnd(port)));
+            probe->m_judge.Lose(passage->packet, probe->ToSlots(probe->m_ruleCheck.GetEnd(port)));
         }
-        Pop();
+        Pop(passage->uid);
     }
 }
 
@@ -165,12 +211,12 @@ void
 AlohaProbe::Tap::OnSuccess(const AlohaTransmission& transmission)
 {
     probe->m_ruleCheck.End(port, true);
-    if (!Holds(transmission))
+    const Passage* passage = GetSender(transmission);
+    if (passage == nullptr)
     {
         return;
     }
-    Passage& passage = queued.front();
-    if (--passage.missing > 0)
+    if (++through < passage->packet.size)
     {
         probe->m_ruleCheck.Expect(port, 0);
         return;
@@ -178,65 +224,10 @@ AlohaProbe::Tap::OnSuccess(const AlohaTransmission& transmission)
     const int64_t end = probe->m_ruleCheck.GetEnd(port);
     if (port > 0)
     {
-        probe->m_judge->Depart(passage.packet, probe->ToSlots(end));
+        probe->m_judge.Depart(passage->packet, probe->ToSlots(end));
     }
-    const uint32_t destination = passage.packet.destination;
-    if (destination != FrameChannel::UNKNOWN_PORT && destination != port)
-    {
-        passage.due = end + probe->m_model.delaySteps;
-        passage.missing = destination == FrameChannel::ALL_PORTS ? probe->m_model.users : 1;
-        probe->m_travelling.push_back(passage);
-    }
-    Pop();
-}
-
-void
-AlohaProbe::Tap::OnReceived(Ptr<const Packet> frame)
-{
-    if (const auto made = probe->Land(port, *frame))
-    {
-        probe->m_judge->GetLiveMeters().latency->Add((Simulator::Now().GetTimeStep() - *made) *
-                                                     probe->m_secondsPerStep);
-    }
-}
-
-std::optional<int64_t>
-AlohaProbe::Land(uint32_t port, const Packet& frame)
-{
-    const int64_t now = Simulator::Now().GetTimeStep();
-    ExpireBefore(now);
-    Passage* passage = m_travelling.empty() ? nullptr : &m_travelling.front();
-    if (passage == nullptr || passage->due != now || passage->packet.id != frame.GetUid() ||
-        (passage->packet.destination != port &&
-         passage->packet.destination != FrameChannel::ALL_PORTS))
-    {
-        m_judge->GetReplayLog().Mismatch("port " + std::to_string(port) + " received packet " +
-                                         std::to_string(frame.GetUid()) +
-                                         " twice, or at the wrong time");
-        return std::nullopt;
-    }
-    const int64_t made = passage->made;
-    if (--passage->missing == 0)
-    {
-        m_travelling.pop_front();
-    }
-    return made;
-}
-
-void
-AlohaProbe::ExpireBefore(int64_t now)
-{
-    for (; !m_travelling.empty() && m_travelling.front().due < now; m_travelling.pop_front())
-    {
-        m_judge->GetReplayLog().Mismatch(m_travelling.front().packet,
-                                         "got through but was never received");
-    }
-}
-
-void
-AlohaProbe::CheckOverdue()
-{
-    ExpireBefore(Simulator::Now().GetTimeStep());
+    probe->Announce(port, *passage, end + probe->m_model.delaySteps);
+    Pop(passage->uid);
 }
 
 } // namespace ns3::queueing::detail

@@ -6,71 +6,69 @@
 #include "aloha-rule-check.h"
 
 #include "ns3/aloha-channel.h"
+#include "ns3/queueing-path-probe.h"
 
 namespace ns3::queueing::detail
 {
 
-/// Turns the traces of an ALOHA network into a judge's events, and checks what is received.
-class AlohaProbe : public SimpleRefCount<AlohaProbe>
+/// Turns the traces of an ALOHA network into a judge's events. Sender i is user i, on port i + 1.
+class AlohaProbe : public PathProbe
 {
   public:
-    AlohaProbe(const Ptr<AlohaChannel>& channel, std::shared_ptr<AlohaJudge> judge);
+    AlohaProbe(const Ptr<AlohaChannel>& channel, const ApplicationContainer& sources);
 
-    /// Hands the trace sources a share in the probe.
-    void Connect();
-    /// A frame that should have been received by now is a mismatch.
-    void CheckOverdue();
+    AlohaJudge& GetAlohaJudge() const
+    {
+        return m_judge;
+    }
 
-    uint64_t GetAttempts() const
+    const AlohaPrediction& GetPrediction() const
+    {
+        return *m_prediction;
+    }
+
+    /// The attempts, as a collapsed channel is busy with them and with nothing else.
+    uint64_t GetExtraWork() const override
     {
         return m_attempts;
     }
 
   private:
-    struct Passage
-    {
-        PacketRecord packet;
-        int64_t made; ///< In time steps, as is `due`.
-        int64_t due;
-        uint32_t missing; ///< The segments still to get through, and later the receptions to come.
-    };
-
     /// Listens to one device. Its callbacks are plain member calls, the cheapest that ns-3 has.
     struct Tap
     {
         void OnOffered(Ptr<const Packet> frame);
-        void OnReceived(Ptr<const Packet> frame);
+        void OnDropped(Ptr<const Packet> frame, const char* reason);
         void OnAttempt(const AlohaTransmission& transmission);
         void OnCollision(const AlohaTransmission& transmission);
         void OnSuccess(const AlohaTransmission& transmission);
-        bool Holds(const AlohaTransmission& transmission);
+        /// The first frame that the port holds, which must be the one of this transmission, or
+        /// null.
+        const Passage* GetSender(const AlohaTransmission& transmission);
         /// Lets go of the first frame.
-        void Pop();
+        void Pop(uint64_t id);
 
         AlohaProbe* probe = nullptr;
         uint32_t port = 0;
+        uint32_t through = 0;   ///< The segments of the first frame that have got through.
         bool exhausted = false; ///< Whether the MAC is about to drop its frame.
-        std::deque<Passage> queued;
     };
 
-    /// Its share keeps the probe alive for as long as the device and its MAC can call their tap.
-    static void OnDropped(Ptr<AlohaProbe> probe,
-                          uint32_t port,
-                          Ptr<const Packet> frame,
-                          const char* reason);
+    std::unique_ptr<AlohaJudge> MakeJudge(Traffic& traffic);
+    std::unique_ptr<Judge> Predict(Traffic& traffic) override;
+    double GetWork(uint32_t bytes) const override;
+    void Check(bool thorough) override;
     double ToSlots(int64_t steps) const;
-    void ExpireBefore(int64_t now);
-    /// \return when the frame was made, if it is one that the port should get now
-    std::optional<int64_t> Land(uint32_t port, const Packet& frame);
+    void Announce(uint32_t port, const Passage& passage, int64_t due);
 
-    AlohaChannel* m_channel; ///< Not a Ptr, as its devices hold the probe.
-    std::shared_ptr<AlohaJudge> m_judge;
+    Ptr<AlohaChannel> m_channel;
+    std::optional<AlohaPrediction> m_prediction;
+    AlohaJudge& m_judge;
     const AlohaModel& m_model;
     AlohaRuleCheck m_ruleCheck;
-    double m_secondsPerStep;
     uint64_t m_attempts = 0;
-    std::vector<Tap> m_taps;
-    std::deque<Passage> m_travelling;
+    std::vector<Tap> m_taps; ///< By port, as are the lists.
+    HeldPackets m_held;
 };
 
 } // namespace ns3::queueing::detail

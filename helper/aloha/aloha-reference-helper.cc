@@ -5,24 +5,13 @@
 #include "aloha-helper.h"
 #include "aloha-probe.h"
 
-#include "ns3/aloha-source.h"
 #include "ns3/queueing-domain.h"
 #include "ns3/queueing-input.h"
-#include "ns3/queueing-source-survey.h"
 #include "ns3/rng-seed-manager.h"
 #include "ns3/simulator.h"
 
 namespace ns3::queueing
 {
-
-struct AlohaReferenceHelper::Parts
-{
-    Ptr<AlohaChannel> channel;
-    std::vector<Ptr<Application>> sources;
-    detail::AlohaPrediction prediction;
-    std::shared_ptr<detail::AlohaJudge> judge;
-    Ptr<detail::AlohaProbe> probe;
-};
 
 namespace
 {
@@ -65,60 +54,17 @@ AlohaReferenceHelper::AlohaReferenceHelper(const NetDeviceContainer& devices,
                                            const ApplicationContainer& sources)
 {
     const auto channel = GetAlohaChannel(devices);
-    channel->Check();
-    detail::AlohaModel model = detail::AlohaModel::Read(channel, sources);
-    detail::AlohaPrediction prediction(model);
-    const auto judge = std::make_shared<detail::AlohaJudge>(std::move(model), prediction);
-    const auto probe = Create<detail::AlohaProbe>(channel, judge);
-    probe->Connect();
-    SetJudge(judge, channel->GetSlotTime());
-    m_parts = std::make_unique<Parts>(
-        Parts{channel, {sources.Begin(), sources.End()}, std::move(prediction), judge, probe});
+    detail::Require(channel->GetNDevices() > 1, "the number of users", 0, "at least 1");
+    Watch([=] {
+        channel->Check();
+        return std::make_unique<detail::AlohaProbe>(channel, sources);
+    });
 }
-
-AlohaReferenceHelper::~AlohaReferenceHelper() = default;
 
 std::optional<theory::AlohaSystem>
 AlohaReferenceHelper::GetSystem() const
 {
-    return m_parts->prediction.system;
-}
-
-uint64_t
-AlohaReferenceHelper::GetWork() const
-{
-    return Simulator::GetEventCount() + m_parts->probe->GetAttempts();
-}
-
-void
-AlohaReferenceHelper::Audit()
-{
-    detail::AlohaJudge& judge = *m_parts->judge;
-    detail::CheckSourcesRan(m_parts->sources, judge.GetScorecard());
-    uint64_t sent = 0;
-    for (const auto& application : m_parts->sources)
-    {
-        const auto source = DynamicCast<AlohaSource>(application);
-        sent += source ? source->GetSent() : 0;
-    }
-    if (judge.GetArrivals() != sent)
-    {
-        judge.GetScorecard().BreakAssumption(
-            "the users carry packets that do not come from the given AlohaSources");
-    }
-    uint64_t held = 0;
-    for (uint32_t port = 1; port < m_parts->channel->GetNDevices(); ++port)
-    {
-        held += DynamicCast<FrameNetDevice>(m_parts->channel->GetDevice(port))
-                    ->GetQueue()
-                    ->GetNPackets();
-    }
-    CheckConservation(held);
-    m_parts->probe->CheckOverdue();
-    if (const auto slot = judge.GetCollapse())
-    {
-        judge.GetScorecard().AddNote("this run collapsed at slot " + detail::FormatNumber(*slot));
-    }
+    return GetProbe<detail::AlohaProbe>().GetPrediction().system;
 }
 
 Report
@@ -142,30 +88,33 @@ AlohaReferenceHelper::CompareCollapse(const Installer& install,
         const AlohaReplication replication(index);
         const auto reference = install();
         reference->SetPrecision(precision);
-        const Parts& parts = *reference->m_parts;
-        detail::Require(parts.prediction.collapseLevel.has_value(),
+        const auto& probe = reference->GetProbe<detail::AlohaProbe>();
+        detail::AlohaJudge& judge = probe.GetAlohaJudge();
+        detail::Require(probe.GetPrediction().collapseLevel.has_value(),
                         "the channel",
                         "not bistable by its chain",
                         "bistable to have a time to collapse");
-        claim = parts.prediction.collapseTime;
+        claim = probe.GetPrediction().collapseTime;
         const double mean = claim.value.value_or(HUGE_VAL);
         detail::Require(mean * replications <= MAX_SLOTS,
                         "the mean time to collapse",
                         theory::detail::Brief(mean, 3) + " slots",
                         "at most 1e10 slots over all replications");
+        // The loop below needs this very probe to last.
+        detail::ReferenceAccess::Freeze(*reference);
         int64_t length = 0;
-        for (; !parts.judge->GetCollapse() && length < PATIENCE * mean; length += ROUND)
+        for (; !judge.GetCollapse() && length < PATIENCE * mean; length += ROUND)
         {
             Simulator::Stop(reference->GetSlotTime() * ROUND);
             Simulator::Run();
-            parts.judge->CatchUp(length + ROUND);
+            judge.CatchUp(length + ROUND);
         }
         const Report report = reference->Compare();
         detail::Require(report.brokenAssumptions.empty(),
                         "the scenario",
                         "outside the theory (" + detail::Join(report.brokenAssumptions, "; ") + ")",
                         "within it");
-        times.push_back(parts.judge->GetCollapse().value_or(length));
+        times.push_back(judge.GetCollapse().value_or(length));
         slots += length;
         packets += report.packets;
         replay.packets += report.replay.packets;
@@ -179,7 +128,7 @@ AlohaReferenceHelper::CompareCollapse(const Installer& install,
     });
     card.AddNote("the mean of " + std::to_string(replications) +
                  " runs, each from an empty channel");
-    Report report = card.Assess(slots, precision, replay).report;
+    Report report = card.Assess(card.Read(slots), precision, replay).report;
     report.packets = packets;
     return report;
 }

@@ -20,11 +20,9 @@ class AlohaReferenceHelper : public ReferenceHelper
 
     /**
      * \param devices what AlohaHelper::Install() returned
-     * \param sources the AlohaSources on them; other traffic is measured and checked too, but has
-     *        no theory
+     * \param sources the applications that send through the users
      */
     AlohaReferenceHelper(const NetDeviceContainer& devices, const ApplicationContainer& sources);
-    ~AlohaReferenceHelper() override;
 
     /// The scenario for the functions of aloha-theory.h, if their chain is exact for it.
     std::optional<theory::AlohaSystem> GetSystem() const;
@@ -39,14 +37,6 @@ class AlohaReferenceHelper : public ReferenceHelper
     static Report CompareCollapse(const Installer& install,
                                   uint32_t replications,
                                   double precision);
-
-  private:
-    struct Parts;
-
-    void Audit() override;
-    uint64_t GetWork() const override;
-
-    std::unique_ptr<Parts> m_parts;
 };
 
 } // namespace ns3::queueing

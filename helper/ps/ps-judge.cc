@@ -12,7 +12,8 @@ namespace ns3::queueing::detail
 
 PsJudge::PsJudge(const PsModel& model, const PsPrediction& prediction)
     : Judge("ps", model.weights.size()),
-      m_limit(model.limit)
+      m_limit(model.limit),
+      m_ofMessages(!model.packets)
 {
     std::vector<size_t> most(model.weights.size());
     for (const PsModel::Stream& stream : model.streams)
@@ -23,11 +24,13 @@ PsJudge::PsJudge(const PsModel& model, const PsPrediction& prediction)
 
     Scorecard& card = GetScorecard();
     AddMessageMeters(prediction);
-    m_work = &card.AddLevel("work", "packets", Claim::Exact(prediction.work));
-    m_throughput = &card.AddRate("throughput", "packets/slot", Claim::Exact(prediction.throughput));
+    GetBacklog().AddRoom(m_limit.value_or(0));
+    GetMeters().queue = &card.AddLevel("work", "packets", Claim::Exact(prediction.work));
+    GetMeters().throughput =
+        &card.AddRate("throughput", "packets/slot", Claim::Exact(prediction.throughput));
     if (prediction.lossy)
     {
-        m_loss = &card.AddMean("loss", "fraction", Claim::Exact(prediction.loss));
+        GetMeters().loss = &card.AddMean("loss", "fraction", Claim::Exact(prediction.loss));
     }
     m_choices.emplace(model, card);
 
@@ -59,15 +62,17 @@ PsJudge::AddMessageMeters(const PsPrediction& prediction)
 {
     Scorecard& card = GetScorecard();
     const auto add = [&](const std::string& suffix, double rate, std::optional<double> delay) {
-        return Meters{&card.AddLevel("messages" + suffix,
-                                     "messages",
-                                     prediction.OnDelay(rate * delay.value_or(NAN))),
-                      &card.AddMean("delay" + suffix, "slots", prediction.OnDelay(delay))};
+        Meters meters;
+        meters.queue = &card.AddLevel("messages" + suffix,
+                                      "messages",
+                                      prediction.OnDelay(rate * delay.value_or(NAN)));
+        meters.delay = &card.AddMean("delay" + suffix, "slots", prediction.OnDelay(delay));
+        return meters;
     };
     m_all = add("", prediction.rate, prediction.delay);
     if (prediction.distribution)
     {
-        card.AddTails("messages", *m_all.messages, *prediction.distribution);
+        card.AddTails("messages", *m_all.queue, *prediction.distribution);
     }
     m_classes.resize(GetSourceCount());
     for (size_t c = 0; m_classes.size() > 1 && c < m_classes.size(); ++c)
@@ -83,14 +88,7 @@ PsJudge::AddMessageMeters(const PsPrediction& prediction)
             least,
             &card.AddMean("delay[size=" + name + "]", "slots", prediction.OnDelay(delay)));
     }
-    m_percentiles = &card.AddPercentiles("delay", "slots");
-}
-
-void
-PsJudge::Relax(const std::string& why)
-{
-    m_strict = false;
-    GetScorecard().BreakAssumption(why);
+    m_all.percentiles = &card.AddPercentiles("delay", "slots");
 }
 
 void
@@ -124,11 +122,8 @@ PsJudge::Advance(double time)
 void
 PsJudge::CountMessage(uint32_t trafficClass, double time, int change)
 {
-    m_all.messages->Change(time, change);
-    if (Level* own = m_classes[trafficClass].messages)
-    {
-        own->Change(time, change);
-    }
+    m_all.Change(time, change);
+    m_classes[trafficClass].Change(time, change);
 }
 
 void
@@ -136,7 +131,11 @@ PsJudge::OnArrival(const PacketRecord& packet)
 {
     if (packet.size != 1)
     {
-        Relax("a packet does not take exactly one slot; a trace needs a row for each packet");
+        Relax();
+        GetScorecard().BreakAssumption(
+            m_ofMessages
+                ? "a packet does not take exactly one slot; a trace needs a row for each packet"
+                : "");
     }
     if (GetHeld() == 1)
     {
@@ -145,11 +144,6 @@ PsJudge::OnArrival(const PacketRecord& packet)
     if (m_choices->Arrive(packet))
     {
         CountMessage(packet.source, packet.arrival, 1);
-    }
-    m_work->Change(packet.arrival, 1);
-    if (m_loss != nullptr)
-    {
-        m_loss->Add(0);
     }
 }
 
@@ -175,8 +169,7 @@ PsJudge::OnDeparture(const PacketRecord& packet, double time)
         GetReplayLog().Mismatch(packet, outcome->fault);
     }
     m_nextSlot = time;
-    m_work->Change(time, -1);
-    m_throughput->Count(time);
+
     if (outcome->message.held == 0)
     {
         Complete(outcome->message, packet.arrival, time);
@@ -187,13 +180,8 @@ void
 PsJudge::Complete(const PsMessage& message, double arrival, double time)
 {
     const double delay = time - arrival;
-    CountMessage(message.trafficClass, time, -1);
-    m_all.delay->Add(delay);
-    m_percentiles->Add(delay);
-    if (Series* own = m_classes[message.trafficClass].delay)
-    {
-        own->Add(delay);
-    }
+    m_all.Leave(time, delay);
+    m_classes[message.trafficClass].Leave(time, delay);
     const auto band = std::find_if(m_bands.rbegin(), m_bands.rend(), [&](const auto& entry) {
         return entry.first <= message.sent;
     });
@@ -213,11 +201,6 @@ PsJudge::OnLoss(const PacketRecord& packet, double time)
         return;
     }
     m_lost = packet;
-    m_work->Change(time, -1);
-    if (m_loss != nullptr)
-    {
-        m_loss->Bump(1);
-    }
     if (message->held == 0)
     {
         CountMessage(packet.source, time, -1);

@@ -19,8 +19,11 @@ class PsJudge : public Judge
   public:
     PsJudge(const PsModel& model, const PsPrediction& prediction);
 
-    /// Withdraws the theory and the checks of each slot, which do not apply for this reason.
-    void Relax(const std::string& why);
+    /// Ends the checks of each slot, which do not apply.
+    void Relax()
+    {
+        m_strict = false;
+    }
 
     bool IsStrict() const
     {
@@ -34,12 +37,6 @@ class PsJudge : public Judge
     }
 
   private:
-    struct Meters
-    {
-        Level* messages = nullptr;
-        Series* delay = nullptr;
-    };
-
     void Advance(double time) override;
     void OnArrival(const PacketRecord& packet) override;
     void OnDeparture(const PacketRecord& packet, double time) override;
@@ -51,14 +48,10 @@ class PsJudge : public Judge
 
     std::optional<uint32_t> m_limit;
     std::optional<PsRuleCheck> m_choices; ///< Made last, as its metrics come last.
-    Meters m_all;
+    Meters m_all;                         ///< Of the messages, as are those of the classes.
     std::vector<Meters> m_classes;
     std::vector<std::pair<uint32_t, Series*>> m_bands; ///< With the least size of each.
-    Percentiles* m_percentiles = nullptr;
-    Level* m_work = nullptr;
-    Rate* m_throughput = nullptr;
-    Series* m_loss = nullptr;
-
+    bool m_ofMessages;
     bool m_together = false; ///< Whether a class can get two messages in a slot.
     bool m_strict = true;
     double m_nextSlot = 0; ///< The slot that must be used next, while any packet is held.

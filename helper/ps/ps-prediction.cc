@@ -3,7 +3,8 @@
 #include "ps-prediction.h"
 
 #include "ns3/queueing-domain.h"
-#include "ns3/queueing-source-survey.h"
+#include "ns3/queueing-traffic.h"
+#include "ns3/tdm-buffer-bound.h"
 #include "ns3/tdm-theory.h"
 
 #include <algorithm>
@@ -48,6 +49,11 @@ PsPrediction::PsPrediction(const PsModel& model)
       classDelays(model.weights.size()),
       m_order(model.order)
 {
+    if (model.packets && model.packets->arrivals.GetMean() > 0)
+    {
+        PredictPackets(*model.packets, model.limit);
+        return;
+    }
     for (const PsModel::Stream& stream : model.streams)
     {
         m_streams.push_back(
@@ -90,6 +96,35 @@ PsPrediction::PsPrediction(const PsModel& model)
     }
     PredictDelays();
     PredictDistribution();
+}
+
+void
+PsPrediction::PredictPackets(const PsModel::Packets& packets, std::optional<uint32_t> limit)
+{
+    // The disc sends whole packets in an order that ignores their sizes, so the means are FIFO's.
+    const theory::detail::Cells cells(packets.arrivals, packets.slots);
+    rate = packets.arrivals.GetMean();
+    load = cells.rate;
+    m_kind = Kind::EXACT;
+    lossy = limit && !theory::detail::IsAmpleInFrame(packets.arrivals, packets.slots, *limit, 1, 1);
+    unstable = !lossy && theory::detail::IsOverload(load);
+    if (!lossy && !unstable)
+    {
+        delay = theory::detail::StdmPacketDelay(cells);
+    }
+    else if (const auto queue = lossy && packets.slots.GetMax() == 1
+                                    ? theory::SolveStdmQueue(packets.arrivals, {true}, limit)
+                                    : std::nullopt)
+    {
+        delay = queue->delay;
+        loss = queue->loss;
+        rate *= 1 - queue->loss;
+    }
+    if (delay)
+    {
+        throughput = rate;
+        work = rate * *delay;
+    }
 }
 
 double

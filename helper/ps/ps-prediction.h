@@ -21,6 +21,14 @@ struct PsModel
         DiscreteLaw size;
     };
 
+    /// Traffic that is not made of messages. Each of its packets counts as one.
+    struct Packets
+    {
+        theory::Pmf arrivals;
+        theory::Pmf slots; ///< That a packet takes.
+    };
+
+    std::optional<Packets> packets;
     std::optional<theory::PsOrder> order; ///< Nothing for a user's own rule.
     std::vector<Stream> streams;          ///< Only those that make messages.
     std::vector<double> weights{1};       ///< One for each class.
@@ -66,6 +74,7 @@ class PsPrediction
     /// The messages a slot that have at least this size.
     double GetRateFrom(uint32_t size) const;
     void ChooseBands();
+    void PredictPackets(const PsModel::Packets& packets, std::optional<uint32_t> limit);
     void PredictLoss(const PsModel& model);
     void PredictDelays();
     void PredictDistribution();

@@ -2,10 +2,10 @@
 
 #include "ps-probe.h"
 
+#include "ns3/point-to-point-net-device.h"
 #include "ns3/ps-message-tag.h"
-#include "ns3/queueing-clock.h"
 #include "ns3/queueing-input.h"
-#include "ns3/simulator.h"
+#include "ns3/queueing-send-times.h"
 
 #include <algorithm>
 #include <cmath>
@@ -13,91 +13,168 @@
 namespace ns3::queueing::detail
 {
 
-PsProbe::PsProbe(std::shared_ptr<PsJudge> judge, const Time& slot)
-    : m_judge(std::move(judge)),
-      m_slotSteps(slot.GetTimeStep())
+namespace
 {
+
+/// The mean seconds from a message's making to the reception of its last packet.
+double
+PredictPsLatency(const PsReader& system, const Traffic& traffic, const PsPrediction& prediction)
+{
+    double offsets = 0;
+    for (const Flow& flow : traffic.GetFlows())
+    {
+        if (const auto source = DynamicCast<MessageSource>(flow.application))
+        {
+            offsets += source->GetArrivals().GetMean() * source->GetOffset().GetSeconds();
+        }
+        else
+        {
+            // A full disc favours the packets that come early in a slot.
+            offsets += prediction.lossy
+                           ? NAN
+                           : flow.GetPacketRate() * std::pow(system.slot.GetSeconds(), 2) / 2;
+        }
+    }
+    return (prediction.delay.value_or(NAN) + 1) * system.slot.GetSeconds() -
+           offsets / prediction.rate + system.link->GetDelay().GetSeconds();
+}
+
+} // namespace
+
+PsProbe::PsProbe(PsReader system, const ApplicationContainer& sources)
+    : PathProbe({system.device}, sources, system.slot),
+      m_system(std::move(system)),
+      m_judge(Adopt(MakeJudge(m_traffic))),
+      m_slotSteps(m_system.slot.GetTimeStep()),
+      m_header(GetLinkHeader(*m_system.device))
+{
+    Follow({1, static_cast<bool>(m_system.link), true});
+    Listen(m_system.disc, "Enqueue", &PsProbe::OnEnqueued);
+    Listen(m_system.disc, "DropBeforeEnqueue", &PsProbe::OnRefused);
+    Listen(m_system.disc, "Dequeue", &PsProbe::OnDequeued);
+    if (!m_system.link)
+    {
+        ListenToStock();
+        return;
+    }
+    m_peer = m_system.link->GetDevice(0) == m_system.device ? 1 : 0;
+    m_deliveries->WatchAll(m_peer);
+    Listen(m_system.device, "MacTx", &PsProbe::OnOffered);
+    Listen(m_system.device, "MacTxDrop", &PsProbe::OnDeviceDrop);
 }
 
 void
-PsProbe::ConnectDisc(QueueDisc& disc)
+PsProbe::ListenToStock()
 {
-    const Ptr<PsProbe> self(this);
-    disc.TraceConnectWithoutContext("Enqueue", MakeCallback(&PsProbe::OnEnqueued, self));
-    disc.TraceConnectWithoutContext("DropBeforeEnqueue", MakeCallback(&PsProbe::OnRefused, self));
-    disc.TraceConnectWithoutContext("Dequeue", MakeCallback(&PsProbe::OnDequeued, self));
-}
-
-void
-PsProbe::ConnectSlotted(QueueDisc& disc, const FrameNetDevice& device, Series& latency)
-{
-    m_link = PeekPointer(DynamicCast<SlottedLinkChannel>(device.GetChannel()));
-    m_deviceQueue = device.GetQueue();
-    m_delaySteps = m_link->GetDelay().GetTimeStep();
-    m_secondsPerStep = 1.0 / GetStepsPerSecond();
-    m_latency = &latency;
-    ConnectDisc(disc);
-    const Ptr<PsProbe> self(this);
-    const auto receiver = m_link->GetDevice(1 - device.GetPort());
-    receiver->TraceConnectWithoutContext("MacRx", MakeCallback(&PsProbe::OnReceived, self));
-    receiver->TraceConnectWithoutContext("PhyRxDrop", MakeCallback(&PsProbe::OnCorrupted, self));
-}
-
-void
-PsProbe::ConnectStock(QueueDisc& disc, NetDevice& device)
-{
-    const auto callback = MakeCallback(&PsProbe::OnTransmitted, Ptr<PsProbe>(this));
-    if (!device.TraceConnectWithoutContext("PhyTxEnd", callback))
+    const auto callback = MakeCallback(&PsProbe::OnTransmitted, this);
+    if (!m_links.TryConnect(m_system.device, "PhyTxEnd", callback))
     {
         m_slotsAfterTrace = 1;
-        Require(device.TraceConnectWithoutContext("PhyTxBegin", callback),
+        Require(m_links.TryConnect(m_system.device, "PhyTxBegin", callback),
                 "the device",
-                device.GetInstanceTypeId().GetName(),
+                m_system.device->GetInstanceTypeId().GetName(),
                 "one with the trace source PhyTxEnd or PhyTxBegin");
     }
-    ConnectDisc(disc);
+    if (DynamicCast<PointToPointNetDevice>(m_system.device))
+    {
+        m_stock.emplace(m_system.device);
+    }
+    if (m_prediction && m_prediction->delay)
+    {
+        std::ostringstream note;
+        note << "over a slotted link, messages would be "
+             << m_prediction->rate * *m_prediction->delay << " and delay " << *m_prediction->delay;
+        m_judge.GetScorecard().AddNote(note.str());
+    }
 }
 
-PsProbe::Passage
-PsProbe::Describe(const QueueDiscItem& item, int64_t offered)
+std::unique_ptr<PsJudge>
+PsProbe::MakeJudge(Traffic& traffic)
 {
-    const Ptr<const Packet> packet = item.GetPacket();
-    Passage passage;
-    PacketRecord& record = passage.packet;
-    record.id = packet->GetUid();
-    record.arrival = 1.0 * offered / m_slotSteps;
-    if (m_link != nullptr)
+    const PsModel model = m_system.ReadModel(traffic);
+    const PsPrediction prediction(model);
+    auto judge = std::make_unique<PsJudge>(model, prediction);
+    if (m_system.link)
     {
-        const int64_t eligible = offered / m_slotSteps + 1;
-        record.arrival = eligible;
-        record.size = m_link->GetSlotsFor(item.GetSize() + FrameNetDevice::HEADER_SIZE);
+        judge->AddLatency(prediction.OnDelay(PredictPsLatency(m_system, traffic, prediction)));
     }
-    MessageTag tag;
-    const MessageInfo& message = tag.Get();
-    if (packet->PeekPacketTag(tag) && message.created == offered &&
-        message.trafficClass < m_judge->GetSourceCount())
+    for (const std::string& problem : m_system.problems)
     {
-        record.source = message.trafficClass;
-        record.destination = message.id % (1U << 31);
-        passage.created = message.index + 1 == message.packets ? message.created : -1;
+        judge->GetScorecard().BreakAssumption(problem);
     }
-    else
+    if (traffic.measured && m_ofMessages)
     {
-        m_judge->Relax(
-            "the disc carries packets that no source on its device made; each counts as a message");
-        record.destination = record.id % (1U << 31);
+        judge->GetScorecard().BreakAssumption("the measured packets are not messages");
     }
-    return passage;
+    if (!m_system.problems.empty() || (!traffic.problems.IsEmpty() && !model.packets) ||
+        (model.packets && m_system.disc->GetMaxSize().GetUnit() == BYTES))
+    {
+        judge->Relax();
+    }
+    if (!traffic.measured)
+    {
+        m_prediction = prediction;
+        m_ofMessages = !model.packets;
+    }
+    return judge;
+}
+
+const PsPrediction*
+PsProbe::GetPrediction() const
+{
+    return m_system.problems.empty() && m_traffic.problems.IsEmpty() && m_ofMessages && m_prediction
+               ? &*m_prediction
+               : nullptr;
+}
+
+std::unique_ptr<Judge>
+PsProbe::Predict(Traffic& traffic)
+{
+    return MakeJudge(traffic);
+}
+
+double
+PsProbe::GetWork(uint32_t bytes) const
+{
+    return m_system.link ? m_system.link->GetSlotsFor(bytes) : 1;
 }
 
 void
-PsProbe::CheckBypass()
+PsProbe::ListSettings(Settings& settings) const
 {
-    if (m_link != nullptr && m_judge->IsStrict() &&
-        m_deviceQueue->GetTotalReceivedPackets() != m_dequeued)
+    PathProbe::ListSettings(settings);
+    settings.Add(m_system.disc, "the queue disc");
+}
+
+Passage
+PsProbe::Trace(const QueueDiscItem& item, int64_t offered)
+{
+    const Ptr<const Packet> packet = item.GetPacket();
+    const int64_t eligible = offered / m_slotSteps + 1;
+    Passage passage{{packet->GetUid(),
+                     0,
+                     0,
+                     m_system.link ? eligible : 1.0 * offered / m_slotSteps,
+                     PsProbe::GetWork(item.GetSize() + FrameNetDevice::HEADER_SIZE)},
+                    packet->GetUid()};
+    MessageTag tag;
+    const MessageInfo& message = tag.Get();
+    if (m_ofMessages && packet->PeekPacketTag(tag) && message.created == offered &&
+        message.trafficClass < m_judge.GetSourceCount())
     {
-        m_judge->Relax("the device sends frames that bypass the disc, or refuses the disc's");
+        passage.packet.source = message.trafficClass;
+        passage.packet.destination = message.id % (1U << 31);
+        passage.made = message.index + 1 == message.packets ? message.created : -1;
+        return passage;
     }
+    // It counts as a message, though the disc may take it for a part of a flow.
+    if (m_ofMessages)
+    {
+        m_judge.Relax();
+    }
+    passage.packet.destination = passage.uid % (1U << 31);
+    passage.made = GetSendTime(*packet, offered);
+    return passage;
 }
 
 void
@@ -105,7 +182,7 @@ PsProbe::DepartBy(double time)
 {
     if (m_leaving && m_leaving->second <= time)
     {
-        m_judge->Depart(m_leaving->first, m_leaving->second);
+        m_judge.Depart(m_leaving->first, m_leaving->second);
         m_leaving.reset();
     }
 }
@@ -118,120 +195,116 @@ PsProbe::DepartAt(const PacketRecord& packet, double time)
 }
 
 PacketRecord
-PsProbe::Offer(const QueueDiscItem& item)
+PsProbe::Arrive(const QueueDiscItem& item)
 {
-    const PacketRecord packet = Describe(item, Simulator::Now().GetTimeStep()).packet;
-    CheckBypass();
+    const PacketRecord packet = Trace(item, Simulator::Now().GetTimeStep()).packet;
+    Measure(0, *item.GetPacket(), item.GetSize() + m_header);
     DepartBy(packet.arrival);
-    m_judge->Arrive(packet);
+    m_judge.Arrive(packet);
     return packet;
 }
 
 void
 PsProbe::OnEnqueued(Ptr<const QueueDiscItem> item)
 {
-    Offer(*item);
+    Arrive(*item);
 }
 
 void
 PsProbe::OnRefused(Ptr<const QueueDiscItem> item, const char* /* reason */)
 {
-    const PacketRecord packet = Offer(*item);
-    m_judge->Lose(packet, packet.arrival);
+    const PacketRecord packet = Arrive(*item);
+    m_judge.Lose(packet, packet.arrival);
 }
 
 void
 PsProbe::OnDequeued(Ptr<const QueueDiscItem> item)
 {
-    Passage passage = Describe(*item, item->GetTimeStamp().GetTimeStep());
-    if (m_link == nullptr)
+    const Passage passage = Trace(*item, item->GetTimeStamp().GetTimeStep());
+    if (!m_system.link)
     {
-        m_passages.push_back(passage);
+        m_inDevice.push_back(passage);
         return;
     }
-    CheckBypass();
-    ++m_dequeued;
-    const int64_t end =
-        Simulator::Now().GetTimeStep() / m_slotSteps + static_cast<int64_t>(passage.packet.size);
-    if (!m_judge->IsStrict())
+    const double end = GetArrivalTime() - 1 + passage.packet.size;
+    m_handed.emplace(passage, GetStep(end) + m_system.link->GetDelay().GetTimeStep());
+    m_judge.IsStrict() ? m_judge.Depart(passage.packet, end) : DepartAt(passage.packet, end);
+}
+
+void
+PsProbe::OnOffered(Ptr<const Packet> frame)
+{
+    using Timing = Deliveries::Timing;
+    const uint32_t destination = m_system.link->GetDestination(*frame);
+    const bool seen = destination == m_peer || destination == FrameChannel::ALL_PORTS;
+    if (m_handed && m_handed->first.uid == frame->GetUid())
     {
-        DepartAt(passage.packet, end);
+        // It may have to wait for a frame that has passed the disc by.
+        m_deliveries->Expect(m_peer,
+                             m_handed->first,
+                             m_handed->second,
+                             !seen        ? Timing::UNSEEN
+                             : m_bypassed ? Timing::LATER
+                                          : Timing::EXACT);
+        m_handed.reset();
         return;
     }
-    m_judge->Depart(passage.packet, end);
-    passage.due = end * m_slotSteps + m_delaySteps;
-    m_passages.push_back(passage);
+    m_bypassed = true;
+    m_judge.Relax();
+    CountOutsider(frame->GetSize());
+    m_deliveries->Expect(m_peer,
+                         {{}, frame->GetUid()},
+                         0,
+                         seen ? Timing::LATER : Timing::UNSEEN,
+                         false);
+}
+
+void
+PsProbe::OnDeviceDrop(Ptr<const Packet> /* frame */)
+{
+    m_judge.Relax();
+    m_judge.GetScorecard().BreakAssumption(
+        "the device refuses frames, which the metrics count as sent");
 }
 
 void
 PsProbe::OnTransmitted(Ptr<const Packet> frame)
 {
     const auto sent =
-        std::find_if(m_passages.begin(), m_passages.end(), [&](const Passage& passage) {
-            return passage.packet.id == frame->GetUid();
+        std::find_if(m_inDevice.begin(), m_inDevice.end(), [&](const Passage& passage) {
+            return passage.uid == frame->GetUid();
         });
-    if (sent == m_passages.end())
+    if (sent == m_inDevice.end())
     {
         return;
     }
-    const double now = 1.0 * Simulator::Now().GetTimeStep() / m_slotSteps;
+    const double now = GetArrivalTime();
     DepartBy(HUGE_VAL);
     // The device has dropped those that were ahead of it.
-    std::for_each(m_passages.begin(), sent, [&](const Passage& passage) {
-        m_judge->Lose(passage.packet, now);
+    std::for_each(m_inDevice.begin(), sent, [&](const Passage& passage) {
+        m_judge.Lose(passage.packet, now);
     });
     DepartAt(sent->packet, now + m_slotsAfterTrace);
-    m_passages.erase(m_passages.begin(), sent + 1);
+    if (m_stock && m_stock->traced && m_stock->gap <= m_stock->propagation)
+    {
+        m_deliveries->Expect(
+            m_stock->peer,
+            *sent,
+            (Simulator::Now() - m_stock->gap + m_stock->propagation).GetTimeStep());
+    }
+    m_inDevice.erase(m_inDevice.begin(), sent + 1);
 }
 
 void
-PsProbe::OnReceived(Ptr<const Packet> frame)
+PsProbe::CatchUp()
 {
-    CheckBypass();
-    if (!m_judge->IsStrict())
-    {
-        return;
-    }
-    const int64_t now = Simulator::Now().GetTimeStep();
-    if (m_passages.empty() || m_passages.front().packet.id != frame->GetUid() ||
-        m_passages.front().due != now)
-    {
-        Settle();
-        if (m_passages.empty() || m_passages.front().packet.id != frame->GetUid() ||
-            m_passages.front().due != now)
-        {
-            m_judge->GetReplayLog().Mismatch("packet " + std::to_string(frame->GetUid()) +
-                                             " was received twice or at the wrong time");
-            return;
-        }
-    }
-    if (m_passages.front().created >= 0)
-    {
-        m_latency->Add((now - m_passages.front().created) * m_secondsPerStep);
-    }
-    m_passages.pop_front();
+    DepartBy(1.0 * Simulator::Now().GetTimeStep() / m_slotSteps);
 }
 
-void
-PsProbe::OnCorrupted(Ptr<const Packet> /* frame */)
+std::optional<uint64_t>
+PsProbe::CountHeld() const
 {
-    m_judge->Relax("the receiver's error model corrupts frames; the metrics count them as sent");
-}
-
-uint64_t
-PsProbe::Settle()
-{
-    const int64_t now = Simulator::Now().GetTimeStep();
-    CheckBypass();
-    DepartBy(1.0 * now / m_slotSteps);
-    for (; m_link != nullptr && m_judge->IsStrict() && !m_passages.empty() &&
-           m_passages.front().due < now;
-         m_passages.pop_front())
-    {
-        m_judge->GetReplayLog().Mismatch(m_passages.front().packet,
-                                         "was sent, but not received when it was due");
-    }
-    return (m_link == nullptr ? m_passages.size() : 0) + (m_leaving ? 1 : 0);
+    return m_system.disc->GetNPackets() + m_inDevice.size() + (m_leaving ? 1 : 0);
 }
 
 } // namespace ns3::queueing::detail

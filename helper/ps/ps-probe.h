@@ -4,66 +4,66 @@
 #define QUEUEING_PS_PROBE_H
 
 #include "ps-judge.h"
+#include "ps-reader.h"
 
-#include "ns3/queue-disc.h"
-#include "ns3/slotted-link-channel.h"
+#include "ns3/queueing-link-tap.h"
+#include "ns3/queueing-path-probe.h"
 
 namespace ns3::queueing::detail
 {
 
-/// Turns the traces of a queue disc and its device into a judge's events.
-class PsProbe : public SimpleRefCount<PsProbe>
+/**
+ * Turns the traces of a queue disc and its device into a judge's events. Over a slotted link a
+ * packet leaves with its slot, and over any other device when it has been transmitted.
+ */
+class PsProbe : public PathProbe
 {
   public:
-    PsProbe(std::shared_ptr<PsJudge> judge, const Time& slot);
+    PsProbe(PsReader system, const ApplicationContainer& sources);
 
-    /**
-     * Listens to a disc over a slotted link, and checks what the other end receives.
-     * \param latency takes the seconds from each message's making to its last packet's reception
-     */
-    void ConnectSlotted(QueueDisc& disc, const FrameNetDevice& device, Series& latency);
-    /// Listens to a disc over any other device, where a packet leaves when it has been transmitted.
-    void ConnectStock(QueueDisc& disc, NetDevice& device);
-
-    /// Brings the judge up to now. \return the packets that have left the disc, but not the device
-    uint64_t Settle();
+    /// Null if the scenario is outside the theory.
+    const PsPrediction* GetPrediction() const;
 
   private:
-    struct Passage
-    {
-        PacketRecord packet;
-        int64_t due = 0;      ///< The time step of its reception.
-        int64_t created = -1; ///< The same for its message's making, if it is the last packet.
-    };
+    std::unique_ptr<PsJudge> MakeJudge(Traffic& traffic);
+    std::unique_ptr<Judge> Predict(Traffic& traffic) override;
+    double GetWork(uint32_t bytes) const override;
+    void ListSettings(Settings& settings) const override;
+    void CatchUp() override;
+    std::optional<uint64_t> CountHeld() const override;
 
-    void ConnectDisc(QueueDisc& disc);
-    Passage Describe(const QueueDiscItem& item, int64_t offered);
+    void ListenToStock();
+    Passage Trace(const QueueDiscItem& item, int64_t offered);
     /// The judge needs events in order, so a departure after the next boundary has to wait.
     void DepartAt(const PacketRecord& packet, double time);
     void DepartBy(double time);
-    void CheckBypass();
 
-    PacketRecord Offer(const QueueDiscItem& item);
+    PacketRecord Arrive(const QueueDiscItem& item);
     void OnEnqueued(Ptr<const QueueDiscItem> item);
     void OnRefused(Ptr<const QueueDiscItem> item, const char* reason);
     void OnDequeued(Ptr<const QueueDiscItem> item);
+    void OnOffered(Ptr<const Packet> frame);
+    void OnDeviceDrop(Ptr<const Packet> frame);
     void OnTransmitted(Ptr<const Packet> frame);
-    void OnReceived(Ptr<const Packet> frame);
-    void OnCorrupted(Ptr<const Packet> frame);
 
-    std::shared_ptr<PsJudge> m_judge;
+    PsReader m_system;
+    std::optional<PsPrediction> m_prediction;
+    bool m_ofMessages = true;
+    PsJudge& m_judge;
     int64_t m_slotSteps;
-    std::deque<Passage> m_passages; ///< On a slotted link, or in another device.
+    uint32_t m_header;
     std::optional<std::pair<PacketRecord, double>> m_leaving;
-    double m_slotsAfterTrace = 0; ///< From another device's trace to the end of the transmission.
 
-    // For a slotted link only. The channel is not a Ptr, as its device holds the probe.
-    const SlottedLinkChannel* m_link = nullptr;
-    Ptr<QueueBase> m_deviceQueue;
-    uint32_t m_dequeued = 0;
-    int64_t m_delaySteps = 0;
-    double m_secondsPerStep = 0;
-    Series* m_latency = nullptr;
+    // Over a slotted link.
+    uint32_t m_peer = 0;
+    bool m_bypassed =
+        false; ///< Whether the device has had a frame that did not come from the disc.
+    std::optional<std::pair<Passage, int64_t>> m_handed; ///< With when it is due at the peer.
+
+    // Over any other device.
+    std::deque<Passage> m_inDevice;
+    double m_slotsAfterTrace = 0; ///< From its trace to the end of the transmission.
+    std::optional<StockLink> m_stock;
 };
 
 } // namespace ns3::queueing::detail

@@ -17,22 +17,14 @@ class PsReferenceHelper : public ReferenceHelper
   public:
     /**
      * \param devices the link's devices; the first one that has the disc is watched
-     * \param sources the MessageSources on it; other traffic is measured too, but has no theory
+     * \param sources the applications that send through it
      */
     PsReferenceHelper(const NetDeviceContainer& devices, const ApplicationContainer& sources);
-    ~PsReferenceHelper() override;
 
     /// The mean delay in slots of a message of this size and class, where it is known exactly.
     std::optional<double> GetDelayGivenSize(uint32_t size, uint8_t trafficClass = 0) const;
     /// The law of the number of messages held, where it is known exactly.
     std::optional<theory::Pmf> GetDistribution() const;
-
-  private:
-    struct Parts;
-
-    void Audit() override;
-
-    std::unique_ptr<Parts> m_parts;
 };
 
 } // namespace ns3::queueing

@@ -24,10 +24,6 @@ constexpr double CUSTOMERS_SCALE = 0.25;
 constexpr double FRACTION_SCALE = 0.1;
 constexpr size_t MAX_STATIONS_WITH_TAILS = 20;
 
-/// A backlog of this many, and of this share of all arrivals, is beyond a stable network's swings.
-constexpr double RUNAWAY_CUSTOMERS = 3000;
-constexpr double RUNAWAY_SHARE = 0.03;
-
 double
 GetShortestService(const theory::QueueingNetwork& network)
 {
@@ -59,7 +55,20 @@ NetworkJudge::NetworkJudge(const theory::QueueingNetwork& network, NetworkMethod
       m_stations(network.stations.size()),
       m_population(network.chains.size())
 {
+    // Customers that have a server each, or were there from the start, are no backlog.
+    const theory::detail::Demands demands(m_network);
+    GetBacklog().AddRoom(2 *
+                         std::accumulate(demands.freeWork.begin(), demands.freeWork.end(), 0.0));
+    for (const auto& chain : m_network.chains)
+    {
+        GetBacklog().AddRoom(chain.population);
+    }
+    for (const auto& station : m_network.stations)
+    {
+        GetBacklog().AddRoom(station.room.value_or(0));
+    }
     Solve(method);
+
     std::vector<std::vector<std::pair<uint32_t, uint32_t>>> visitors(m_stations.size());
     for (uint32_t chain = 0; chain < m_chains.size(); ++chain)
     {
@@ -110,9 +119,9 @@ NetworkJudge::Solve(NetworkMethod method)
     }
 
     const bool exact = !m_solutions.empty() && m_solutions[0].exact;
-    m_mayGrow = !exact && !theory::detail::DoLoadsDecide(m_network) &&
-                theory::detail::FindProductFormObstacle(m_network);
-    if (m_mayGrow)
+    const bool mayGrow = !exact && !theory::detail::DoLoadsDecide(m_network) &&
+                         theory::detail::FindProductFormObstacle(m_network);
+    if (mayGrow)
     {
         const std::vector<double> loads = theory::detail::GetLoads(m_network);
         card.AddNote("stability is not known: the highest load is " +
@@ -336,25 +345,6 @@ NetworkJudge::Review(double now)
     for (Rate& rate : m_rates)
     {
         rate.Count(now / m_unit, 0);
-    }
-    if (!m_mayGrow)
-    {
-        return;
-    }
-    // Customers that have a server each, or were there from the start, are no backlog.
-    double backlog = GetHeld();
-    for (const auto& chain : m_network.chains)
-    {
-        backlog -= chain.population;
-    }
-    const theory::detail::Demands demands(m_network);
-    backlog -= 2 * std::accumulate(demands.freeWork.begin(), demands.freeWork.end(), 0.0);
-    if (backlog >= std::max(RUNAWAY_CUSTOMERS, RUNAWAY_SHARE * GetArrivals()))
-    {
-        m_mayGrow = false;
-        GetScorecard().SetUnstable("as seen in the run, not proved: " + std::to_string(GetHeld()) +
-                                   " of " + std::to_string(GetArrivals()) +
-                                   " arrivals were still inside");
     }
 }
 

@@ -24,7 +24,7 @@ class NetworkJudge : public Judge
     /// A customer comes to, or leaves, a step of a chain.
     void ChangeStep(uint32_t chain, uint32_t step, double time, int64_t change);
     void AddWork(uint32_t station, double time, double work);
-    /// Brings the stations' meters up to now, and looks for a population that keeps growing.
+    /// Brings the stations' meters up to now.
     void Review(double now);
 
     const theory::QueueingNetwork& GetNetwork() const;
@@ -70,7 +70,7 @@ class NetworkJudge : public Judge
     theory::QueueingNetwork m_network;
     double m_unit;         ///< The live meters count time in this.
     Solutions m_solutions; ///< The reference first, then approximations; or none.
-    bool m_mayGrow = false;
+
     std::vector<ChainMeters> m_chains;
     std::vector<StationMeters> m_stations;
     std::deque<Level> m_levels;

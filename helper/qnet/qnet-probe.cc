@@ -11,32 +11,36 @@
 namespace ns3::queueing::detail
 {
 
-void
-NetworkProbe::Attach(const Ptr<StationNetwork>& network, std::shared_ptr<NetworkJudge> judge)
-{
-    const auto probe = Create<NetworkProbe>(std::move(judge));
-    network->TraceConnectWithoutContext("Arrival", MakeCallback(&NetworkProbe::OnArrival, probe));
-    network->TraceConnectWithoutContext("Departure",
-                                        MakeCallback(&NetworkProbe::OnDeparture, probe));
-    network->TraceConnectWithoutContext("Drop", MakeCallback(&NetworkProbe::OnDrop, probe));
-    for (uint32_t index = 0; index < network->GetStations().size(); ++index)
-    {
-        const auto& station = network->GetStations()[index];
-        station->TraceConnectWithoutContext(
-            "Arrival",
-            MakeBoundCallback(&NetworkProbe::OnStationArrival, probe, index));
-        station->TraceConnectWithoutContext(
-            "Departure",
-            MakeBoundCallback(&NetworkProbe::OnStationDeparture, probe, index));
-    }
-}
-
-NetworkProbe::NetworkProbe(std::shared_ptr<NetworkJudge> judge)
-    : m_judge(std::move(judge)),
-      m_network(m_judge->GetNetwork()),
+NetworkProbe::NetworkProbe(const theory::QueueingNetwork& description,
+                           const Ptr<StationNetwork>& network,
+                           theory::NetworkMethod method,
+                           bool changed)
+    : Probe(Traffic(), Time(0)),
+      m_installed(network),
+      m_judge(Adopt(std::make_unique<NetworkJudge>(description, method))),
+      m_network(m_judge.GetNetwork()),
       m_stepsPerSecond(GetStepsPerSecond()),
       m_shadows(m_network.stations.size())
 {
+    m_hasSources = false;
+    if (changed)
+    {
+        m_judge.GetScorecard().BreakAssumption(
+            "a station was changed, and no longer follows the description, so the packets are not "
+            "checked either");
+        m_judge.GetScorecard().SetUnstable("");
+        m_judge.GetReplayLog().Excuse(0);
+    }
+    Listen(network, "Arrival", &NetworkProbe::OnArrival);
+    Listen(network, "Departure", &NetworkProbe::OnDeparture);
+    Listen(network, "Drop", &NetworkProbe::OnDrop);
+    for (uint32_t index = 0; index < network->GetStations().size(); ++index)
+    {
+        const auto& station = network->GetStations()[index];
+        m_links.Connect(station, "Arrival", MakeBoundCallback(&OnStationArrival, this, index));
+        m_links.Connect(station, "Departure", MakeBoundCallback(&OnStationDeparture, this, index));
+    }
+
     using Discipline = theory::QueueingNetwork::Discipline;
     const auto blockers = theory::detail::FindBlockers(m_network);
     for (uint32_t index = 0; index < m_shadows.size(); ++index)
@@ -58,7 +62,38 @@ NetworkProbe::NetworkProbe(std::shared_ptr<NetworkJudge> judge)
 }
 
 void
-NetworkProbe::OnStationArrival(Ptr<NetworkProbe> probe, uint32_t station, const Customer& customer)
+NetworkProbe::ListSettings(Settings& settings) const
+{
+    for (uint32_t index = 0; index < m_shadows.size(); ++index)
+    {
+        const auto& station = m_installed->GetStations()[index];
+        settings.Add(station, "a station");
+        for (uint32_t k = 0; k < m_shadows[index].classes.size(); ++k)
+        {
+            settings.Add(station->GetServiceTime(k), "the service time of a class");
+        }
+    }
+}
+
+void
+NetworkProbe::CatchUp()
+{
+    m_judge.Review(GetNowInSeconds());
+}
+
+std::optional<uint64_t>
+NetworkProbe::CountHeld() const
+{
+    uint64_t held = 0;
+    for (const auto& station : m_installed->GetStations())
+    {
+        held += station->GetHeld();
+    }
+    return held;
+}
+
+void
+NetworkProbe::OnStationArrival(NetworkProbe* probe, uint32_t station, const Customer& customer)
 {
     if (probe->IsKnown(station, customer))
     {
@@ -67,9 +102,7 @@ NetworkProbe::OnStationArrival(Ptr<NetworkProbe> probe, uint32_t station, const 
 }
 
 void
-NetworkProbe::OnStationDeparture(Ptr<NetworkProbe> probe,
-                                 uint32_t station,
-                                 const Customer& customer)
+NetworkProbe::OnStationDeparture(NetworkProbe* probe, uint32_t station, const Customer& customer)
 {
     if (probe->IsKnown(station, customer))
     {
@@ -84,7 +117,7 @@ NetworkProbe::IsKnown(uint32_t station, const Customer& customer)
                        customer.classIndex < m_shadows[station].classes.size();
     if (!known)
     {
-        m_judge->GetReplayLog().Mismatch(
+        m_judge.GetReplayLog().Mismatch(
             "station '" + m_network.stations[station].name +
             "' has a customer that the description does not bring there");
     }
@@ -101,7 +134,7 @@ NetworkProbe::OnArrival(const NetworkCustomer& customer)
                       0,
                       customer.arrival.GetTimeStep() / m_stepsPerSecond};
     journey.step = NO_STEP;
-    m_judge->Arrive(journey.record);
+    m_judge.Arrive(journey.record);
 }
 
 void
@@ -113,14 +146,14 @@ NetworkProbe::OnDeparture(const NetworkCustomer& customer)
     {
         Complain(journey, "cut its route short at", steps[journey.step].station);
     }
-    m_judge->Depart(journey.record, Simulator::Now().GetTimeStep() / m_stepsPerSecond);
+    m_judge.Depart(journey.record, Simulator::Now().GetTimeStep() / m_stepsPerSecond);
 }
 
 void
 NetworkProbe::OnDrop(const NetworkCustomer& customer)
 {
     const PacketRecord& record = m_journeys[customer.token].record;
-    m_judge->Lose(record, record.arrival);
+    m_judge.Lose(record, record.arrival);
 }
 
 void
@@ -167,7 +200,7 @@ NetworkProbe::Enter(uint32_t station, const Customer& customer)
     {
         shadow.stack.push_back(customer.token);
     }
-    m_judge->ChangeStep(chain, step, now / m_stepsPerSecond, 1);
+    m_judge.ChangeStep(chain, step, now / m_stepsPerSecond, 1);
 }
 
 void
@@ -192,17 +225,17 @@ NetworkProbe::Leave(uint32_t station, const Customer& customer)
         shadow.stack.pop_back();
     }
     const auto [chain, step] = shadow.classes[customer.classIndex];
-    m_judge->ChangeStep(chain, step, now / m_stepsPerSecond, -1);
-    m_judge->AddWork(station,
-                     now / m_stepsPerSecond,
-                     customer.work.GetTimeStep() / m_stepsPerSecond);
+    m_judge.ChangeStep(chain, step, now / m_stepsPerSecond, -1);
+    m_judge.AddWork(station,
+                    now / m_stepsPerSecond,
+                    customer.work.GetTimeStep() / m_stepsPerSecond);
 }
 
 void
 NetworkProbe::Complain(const Journey& journey, const std::string& what, uint32_t station)
 {
-    m_judge->GetReplayLog().Mismatch(journey.record,
-                                     what + " station '" + m_network.stations[station].name + "'");
+    m_judge.GetReplayLog().Mismatch(journey.record,
+                                    what + " station '" + m_network.stations[station].name + "'");
 }
 
 } // namespace ns3::queueing::detail

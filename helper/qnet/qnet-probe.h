@@ -5,6 +5,7 @@
 
 #include "qnet-judge.h"
 
+#include "ns3/queueing-probe.h"
 #include "ns3/station-network.h"
 
 #include <queue>
@@ -13,13 +14,15 @@ namespace ns3::queueing::detail
 {
 
 /// Listens to a network and its stations, feeds the judge, and checks every visit.
-class NetworkProbe : public SimpleRefCount<NetworkProbe>
+class NetworkProbe : public Probe
 {
   public:
-    /// The trace sources keep the probe.
-    static void Attach(const Ptr<StationNetwork>& network, std::shared_ptr<NetworkJudge> judge);
-
-    explicit NetworkProbe(std::shared_ptr<NetworkJudge> judge);
+    /// \param changed whether the network has been changed since it was installed from the
+    /// description
+    NetworkProbe(const theory::QueueingNetwork& description,
+                 const Ptr<StationNetwork>& network,
+                 theory::NetworkMethod method,
+                 bool changed);
 
   private:
     static constexpr uint32_t NO_STEP = UINT32_MAX;
@@ -44,12 +47,12 @@ class NetworkProbe : public SimpleRefCount<NetworkProbe>
         int64_t due = UNKNOWN;
     };
 
-    static void OnStationArrival(Ptr<NetworkProbe> probe,
-                                 uint32_t station,
-                                 const Customer& customer);
-    static void OnStationDeparture(Ptr<NetworkProbe> probe,
-                                   uint32_t station,
-                                   const Customer& customer);
+    void ListSettings(Settings& settings) const override;
+    void CatchUp() override;
+    std::optional<uint64_t> CountHeld() const override;
+
+    static void OnStationArrival(NetworkProbe* probe, uint32_t station, const Customer& customer);
+    static void OnStationDeparture(NetworkProbe* probe, uint32_t station, const Customer& customer);
     void OnArrival(const NetworkCustomer& customer);
     void OnDeparture(const NetworkCustomer& customer);
     void OnDrop(const NetworkCustomer& customer);
@@ -59,7 +62,8 @@ class NetworkProbe : public SimpleRefCount<NetworkProbe>
     bool IsKnown(uint32_t station, const Customer& customer);
     void Complain(const Journey& journey, const std::string& what, uint32_t station);
 
-    std::shared_ptr<NetworkJudge> m_judge;
+    Ptr<StationNetwork> m_installed;
+    NetworkJudge& m_judge;
     const theory::QueueingNetwork& m_network;
     double m_stepsPerSecond;
     std::vector<Shadow> m_shadows;

@@ -4,13 +4,11 @@
 
 #include "qnet-probe.h"
 
-#include "ns3/continuous-law.h"
 #include "ns3/qnet-populations.h"
-#include "ns3/queueing-clock.h"
 #include "ns3/queueing-input.h"
-#include "ns3/simulator.h"
 
 #include <algorithm>
+#include <utility>
 
 namespace ns3::queueing
 {
@@ -63,29 +61,22 @@ StationNetworkReferenceHelper::StationNetworkReferenceHelper(
     const theory::QueueingNetwork& description,
     Ptr<StationNetwork> network,
     theory::NetworkMethod method)
-    : m_network(network),
-      m_networkJudge(std::make_shared<detail::NetworkJudge>(description, method))
+
 {
+    theory::detail::CheckNetwork(description);
     detail::Require(static_cast<bool>(network) &&
                         network->GetStations().size() == description.stations.size() &&
                         network->GetPopulation().size() == description.chains.size(),
                     "the network",
                     "of another shape",
                     "installed from the same description");
-    SetJudge(m_networkJudge, Time(0));
-    detail::NetworkProbe::Attach(network, m_networkJudge);
-}
-
-void
-StationNetworkReferenceHelper::Audit()
-{
-    uint64_t held = 0;
-    for (const auto& station : m_network->GetStations())
-    {
-        held += station->GetHeld();
-    }
-    CheckConservation(held);
-    m_networkJudge->Review(Simulator::Now().GetTimeStep() / detail::GetStepsPerSecond());
+    // The model is the description, so a change to a station cannot be read again.
+    Watch([=, changed = false]() mutable {
+        return std::make_unique<detail::NetworkProbe>(description,
+                                                      network,
+                                                      method,
+                                                      std::exchange(changed, true));
+    });
 }
 
 Figure

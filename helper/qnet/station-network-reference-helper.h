@@ -11,11 +11,6 @@
 namespace ns3::queueing
 {
 
-namespace detail
-{
-class NetworkJudge;
-}
-
 /// Holds a network of stations against the solution of its description.
 class StationNetworkReferenceHelper : public ReferenceHelper
 {
@@ -24,12 +19,6 @@ class StationNetworkReferenceHelper : public ReferenceHelper
     StationNetworkReferenceHelper(const theory::QueueingNetwork& description,
                                   Ptr<StationNetwork> network,
                                   theory::NetworkMethod method = theory::NetworkMethod::AUTO);
-
-  private:
-    void Audit() override;
-
-    Ptr<StationNetwork> m_network;
-    std::shared_ptr<detail::NetworkJudge> m_networkJudge;
 };
 
 /**

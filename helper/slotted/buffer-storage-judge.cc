@@ -18,6 +18,7 @@ BufferStorageJudge::BufferStorageJudge(const theory::BufferStorage& storage,
       m_size(size ? *size : UINT64_MAX),
       m_held(1)
 {
+    GetBacklog().AddRoom(size.value_or(0));
     size ? AddFinite(storage, *size) : AddUnlimited(storage);
     Scorecard& card = GetScorecard();
     if (!m_constant)
@@ -51,8 +52,8 @@ BufferStorageJudge::AddMetrics(const std::optional<theory::Pmf>& law,
         card.AddTails("queue", *m_queue, *law);
     }
     m_wait = &card.AddMean("wait", "slots", Claim::Exact(queue / throughput).WithScale(SCALE));
-    m_throughput = &card.AddRate("throughput", "packets/slot", Claim::Exact(throughput));
-    m_loss = &card.AddMean("loss", "fraction", Claim::Exact(rate > 0 ? loss : NAN));
+    GetMeters().throughput = &card.AddRate("throughput", "packets/slot", Claim::Exact(throughput));
+    GetMeters().loss = &card.AddMean("loss", "fraction", Claim::Exact(rate > 0 ? loss : NAN));
     // The overflow repeats the loss, and should not lengthen the run.
     m_overflow = &card.AddRate("overflow",
                                "packets/slot",
@@ -183,7 +184,7 @@ BufferStorageJudge::Close(int64_t slot, uint64_t sent)
         GetReplayLog().Mismatch("slot " + std::to_string(slot) + " sent " + std::to_string(sent) +
                                 " of " + std::to_string(m_heldAtStart) + " packets, " + fault);
     }
-    m_queue->Change(slot, static_cast<int64_t>(left) - m_queue->Get());
+    m_queue->Change(slot, static_cast<int64_t>(left) + m_above - m_queue->Get());
     m_heldAtStart = left;
     m_lostAtStart = 0;
 }
@@ -218,7 +219,6 @@ BufferStorageJudge::OnArrival(const PacketRecord& packet)
     const size_t priority = IsLive() ? packet.source : 0;
     m_held.resize(std::max(m_held.size(), priority + 1));
     m_held[priority].push_back(packet);
-    m_loss->Add(0);
 }
 
 void
@@ -234,16 +234,20 @@ BufferStorageJudge::OnLoss(const PacketRecord& packet, double time)
         held.pop_back();
     }
     ++m_lost;
-    m_loss->Bump(1);
     m_overflow->Count(time);
+}
+
+void
+BufferStorageJudge::OnHeldAbove(double /* time */, int change)
+{
+    m_above += change;
 }
 
 void
 BufferStorageJudge::OnDeparture(const PacketRecord& packet, double time)
 {
     m_departed.push_back(packet);
-    m_wait->Add(time - 1 - packet.arrival);
-    m_throughput->Count(time);
+    m_wait->Add(packet.GetDelay(time) - 1);
 }
 
 void

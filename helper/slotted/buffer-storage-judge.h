@@ -36,15 +36,16 @@ class BufferStorageJudge : public SlottedServerJudge
     void OnArrival(const PacketRecord& packet) override;
     void OnDeparture(const PacketRecord& packet, double time) override;
     void OnLoss(const PacketRecord& packet, double time) override;
+    void OnHeldAbove(double time, int change) override;
 
     theory::Pmf m_capacity;
     bool m_constant;
     uint64_t m_size;
 
     Level* m_queue = nullptr;
-    Series* m_loss = nullptr;
+
     Series* m_wait = nullptr;
-    Rate* m_throughput = nullptr;
+
     Rate* m_overflow = nullptr;
     Series* m_drawn = nullptr;
 
@@ -60,6 +61,7 @@ class BufferStorageJudge : public SlottedServerJudge
     int64_t m_time = 0;
     std::vector<PacketRecord> m_departed;
     uint64_t m_lost = 0;
+    int64_t m_above = 0; ///< In a queue disc.
 };
 
 } // namespace ns3::queueing::detail

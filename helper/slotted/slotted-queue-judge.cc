@@ -44,18 +44,19 @@ SlottedQueueJudge::SlottedQueueJudge(const SlottedQueueModel& model)
         m_unitSlots = queue.service.GetMean();
         m_unit = "service times";
     }
+    GetBacklog().AddRoom(queue.buffer.value_or(0));
     Scorecard& card = GetScorecard();
     AddWaits(model, prediction);
     const std::string customers = concentrator ? "queue" : "customers";
-    m_customers = &card.AddLevel(customers, "packets", Claim::Exact(prediction.customers));
+    GetMeters().queue = &card.AddLevel(customers, "packets", Claim::Exact(prediction.customers));
     if (prediction.distribution)
     {
-        card.AddTails(customers, *m_customers, *prediction.distribution);
+        card.AddTails(customers, *GetMeters().queue, *prediction.distribution);
     }
-    m_loss = &card.AddMean("loss", "fraction", Claim::Exact(prediction.loss));
-    m_throughput = &card.AddRate("throughput",
-                                 concentrator ? "packets/mark" : "packets/slot",
-                                 Claim::Exact(prediction.throughput));
+    GetMeters().loss = &card.AddMean("loss", "fraction", Claim::Exact(prediction.loss));
+    GetMeters().throughput = &card.AddRate("throughput",
+                                           concentrator ? "packets/mark" : "packets/slot",
+                                           Claim::Exact(prediction.throughput));
     if (queue.service.GetVariance() > 0)
     {
         m_service = &card.AddMean("service", "slots", Claim::Exact(queue.service.GetMean()));
@@ -215,16 +216,12 @@ void
 SlottedQueueJudge::OnArrival(const PacketRecord& packet)
 {
     m_replay.Arrive(packet, GetPriority(packet));
-    m_customers->Change(packet.arrival, 1);
-    m_loss->Add(0);
 }
 
 void
 SlottedQueueJudge::OnLoss(const PacketRecord& packet, double time)
 {
     m_replay.Lose(packet, time);
-    m_customers->Change(time, -1);
-    m_loss->Bump(1);
     m_rejected = true;
 }
 
@@ -232,9 +229,7 @@ void
 SlottedQueueJudge::OnDeparture(const PacketRecord& packet, double time)
 {
     m_ended = true;
-    m_customers->Change(time, -1);
-    m_throughput->Count(time);
-    m_delay->Add((time - packet.arrival) / m_unitSlots);
+    m_delay->Add(packet.GetDelay(time) / m_unitSlots);
     for (size_t i = 0; i < m_quiet.size() && time > m_lastDeparture; ++i)
     {
         const double noisy = std::min(time - m_lastDeparture, i + 1.0);
@@ -248,7 +243,7 @@ SlottedQueueJudge::OnDeparture(const PacketRecord& packet, double time)
     {
         return;
     }
-    const double wait = *start - packet.arrival;
+    const double wait = packet.GetDelay(*start);
     m_wait->Add(wait / m_unitSlots);
     m_percentiles->Add(wait / m_unitSlots);
     for (const auto& [mark, series] : m_waitsAbove)

@@ -35,9 +35,6 @@ class SlottedQueueJudge : public SlottedServerJudge
 
     Series* m_wait;
     Series* m_delay;
-    Level* m_customers;
-    Series* m_loss;
-    Rate* m_throughput;
     Percentiles* m_percentiles;
     Series* m_service = nullptr;
     std::vector<Series*> m_priorityWaits;

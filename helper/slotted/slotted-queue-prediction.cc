@@ -4,7 +4,6 @@
 
 #include "ns3/boolean.h"
 #include "ns3/queueing-attributes.h"
-#include "ns3/queueing-source-survey.h"
 #include "ns3/reflected-walk-theory.h"
 #include "ns3/uinteger.h"
 
@@ -41,7 +40,7 @@ SolveWork(const theory::Pmf& batch, const theory::Pmf& service, const theory::Pm
 } // namespace
 
 SlottedQueueModel
-SlottedQueueModel::Read(const SlottedQueueChannel& channel, SlottedTraffic traffic)
+SlottedQueueModel::Read(const SlottedQueueChannel& channel, Traffic& flows, SlottedTraffic traffic)
 {
     channel.Check();
     SlottedQueueModel model;
@@ -68,15 +67,7 @@ SlottedQueueModel::Read(const SlottedQueueChannel& channel, SlottedTraffic traff
     else
     {
         model.bySize = true;
-        for (uint32_t bytes : traffic.frameBytes)
-        {
-            queue.service = theory::Pmf::Deterministic(channel.GetSlotsFor(bytes));
-            if (channel.GetSlotsFor(bytes) != channel.GetSlotsFor(traffic.frameBytes[0]))
-            {
-                traffic.problems.emplace_back(
-                    "the sources' packets need different numbers of slots");
-            }
-        }
+        queue.service = SlotTraffic::MixSizes(flows, traffic.flows, traffic.rates, channel);
     }
     model.traffic = std::move(traffic);
     return model;

@@ -14,7 +14,9 @@ namespace ns3::queueing::detail
 /// A slotted queue as it is installed.
 struct SlottedQueueModel
 {
-    static SlottedQueueModel Read(const SlottedQueueChannel& channel, SlottedTraffic traffic);
+    static SlottedQueueModel Read(const SlottedQueueChannel& channel,
+                                  Traffic& flows,
+                                  SlottedTraffic traffic);
 
     bool HasInfiniteServers() const;
     /// Whether this is the concentrator of the paper: one asynchronous trunk.

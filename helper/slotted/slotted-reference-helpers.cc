@@ -8,10 +8,8 @@
 
 #include "ns3/buffer-storage-channel.h"
 #include "ns3/queueing-input.h"
-#include "ns3/queueing-source-survey.h"
 #include "ns3/slotted-source.h"
 
-#include <map>
 #include <set>
 
 namespace ns3::queueing
@@ -20,7 +18,10 @@ namespace ns3::queueing
 namespace
 {
 
+using detail::Flow;
+using detail::SlottedServerProbe;
 using detail::SlottedTraffic;
+using detail::Traffic;
 using theory::BufferStorage;
 
 template <typename ChannelType>
@@ -37,53 +38,40 @@ FindServerChannel(const NetDeviceContainer& devices, const std::string& helper)
 }
 
 SlottedTraffic
-ReadTrafficTo(const SlottedServerChannel& channel, const ApplicationContainer& sources)
+ReadTrafficTo(const SlottedServerChannel& channel, Traffic& traffic)
 {
-    return SlottedTraffic::Read(channel.GetDevice(0),
-                                {sources.Begin(), sources.End()},
-                                BufferStorage::TAIL);
+    return SlottedTraffic::Read(traffic, traffic.GetFlows(0), channel, BufferStorage::TAIL);
 }
 
 /// What the lines of a concentrator offer to a mark, which is what one line offers to its slot.
 SlottedTraffic
-ReadLines(const NetDeviceContainer& devices,
-          const ApplicationContainer& sources,
-          int64_t mark,
-          bool& samePriorities)
+ReadLines(const detail::Devices& devices, Traffic& flows, int64_t mark, bool& samePriorities)
 {
-    std::map<Ptr<NetDevice>, std::vector<Ptr<Application>>> sourcesOf;
-    for (uint32_t i = 0; i < sources.GetN(); ++i)
-    {
-        const auto source = DynamicCast<SlottedSource>(sources.Get(i));
-        sourcesOf[source ? source->GetDevice() : devices.Get(1)].push_back(sources.Get(i));
-    }
-    const int64_t lines = devices.GetN() - 1;
+    const auto lines = static_cast<int64_t>(devices.size());
     SlottedTraffic all;
     std::set<int64_t> phases;
-    std::set<std::string> problems;
     std::vector<double> urgent;
     for (int64_t i = 0; i < lines; ++i)
     {
-        const auto device = devices.Get(i + 1);
-        const auto line = DynamicCast<SlottedLinkChannel>(device->GetChannel());
+        const auto line = DynamicCast<SlottedLinkChannel>(devices[i]->GetChannel());
         detail::Require(static_cast<bool>(line),
                         "a terminal's device",
                         "of another kind",
                         "on a slotted link");
-        const auto traffic = SlottedTraffic::Read(device, sourcesOf[device], BufferStorage::TAIL);
+        const auto traffic =
+            SlottedTraffic::Read(flows, flows.GetFlows(i), *line, BufferStorage::TAIL);
         all = i == 0 ? traffic : all;
-        problems.insert(traffic.problems.begin(), traffic.problems.end());
         if (traffic.arrivals.GetMax() > 1 || traffic.interarrival ||
             !(traffic.arrivals == all.arrivals))
         {
-            problems.emplace("the terminals' sources are not Bernoulli with one probability");
+            flows.problems.Add("the terminals' sources are not Bernoulli with one probability");
         }
         phases.insert(line->GetDelay().GetTimeStep() / mark % lines);
         if (line->GetSlotTime().GetTimeStep() != lines * mark ||
             phases.size() != static_cast<size_t>(i + 1) ||
-            (!traffic.frameBytes.empty() && line->GetSlotsFor(traffic.frameBytes[0]) > 1))
+            detail::SlotTraffic::MixSizes(flows, traffic.flows, traffic.rates, *line).GetMax() > 1)
         {
-            problems.emplace("the lines do not end their frames at one mark each in turn");
+            flows.problems.Add("the lines do not end their frames at one mark each in turn");
         }
         samePriorities = samePriorities && traffic.urgent == all.urgent;
         urgent.resize(std::max(urgent.size(), traffic.urgent.size()));
@@ -92,7 +80,7 @@ ReadLines(const NetDeviceContainer& devices,
             urgent[k] += traffic.urgent[k].GetMean() / lines;
         }
     }
-    all.problems.assign(problems.begin(), problems.end());
+
     all.urgent.clear();
     for (double rate : urgent)
     {
@@ -121,82 +109,93 @@ DescribeStorage(const SlottedTraffic& traffic, const theory::Pmf& capacity)
     return {traffic.arrivals, capacity};
 }
 
+/// The lines' flows as those of the trunk.
+Traffic
+MergeLines(const Traffic& lines)
+{
+    Traffic trunk;
+    trunk.problems = lines.problems;
+    trunk.notes = lines.notes;
+    trunk.ordinary = lines.ordinary;
+    for (Flow flow : lines.GetFlows())
+    {
+        flow.sender = 0;
+        flow.stated = false; // The lines change the spacing that was stated.
+        trunk.Add(std::move(flow));
+    }
+    return trunk;
+}
+
+SlottedServerProbe::System
+DescribeQueue(const detail::SlottedQueueModel& model)
+{
+    SlottedServerProbe::System system;
+    // The length of a service that ends by chance is known only afterwards.
+    if (model.queue.servers != SlottedServerChannel::UNLIMITED && model.queue.finish.empty())
+    {
+        system.capacity = model.queue.servers;
+    }
+    system.meanService = model.bySize ? std::nullopt : std::optional(model.queue.service.GetMean());
+    return system;
+}
+
+std::unique_ptr<detail::BufferStorageJudge>
+MakeStorageJudge(const BufferStorageChannel& channel,
+                 Traffic& flows,
+                 std::optional<double> targetLoss)
+{
+    const SlottedTraffic traffic = ReadTrafficTo(channel, flows);
+    if (traffic.interarrival)
+    {
+        flows.problems.Add("the arrivals of different slots are not independent");
+    }
+    const BufferStorage storage =
+        DescribeStorage(traffic, detail::ToPmf(channel.GetCapacity(), BufferStorage::TAIL));
+    auto judge = std::make_unique<detail::BufferStorageJudge>(storage, channel.GetBuffer());
+    if (targetLoss)
+    {
+        const auto size = storage.GetSmallestSize(*targetLoss);
+        judge->GetScorecard().AddFigure("smallest",
+                                        "packets",
+                                        detail::Claim::Exact(size ? *size : NAN));
+        if (!size)
+        {
+            judge->GetScorecard().AddNote(
+                storage.GetDrift() > 0
+                    ? "no buffer meets the target: the overload alone loses " +
+                          detail::FormatNumber(storage.GetDrift() / storage.GetArrivals().GetMean())
+                    : "the smallest buffer for the target is too large to solve");
+        }
+    }
+    return judge;
+}
+
 } // namespace
-
-namespace detail
-{
-
-struct SlottedServerReference::Parts
-{
-    Ptr<SlottedServerChannel> channel;
-    std::shared_ptr<SlottedServerJudge> judge;
-    Ptr<SlottedServerProbe> probe;
-    std::vector<Ptr<Application>> sources;
-    uint64_t underway;
-};
-
-SlottedServerReference::SlottedServerReference() = default;
-SlottedServerReference::~SlottedServerReference() = default;
-
-void
-SlottedServerReference::Watch(const Ptr<SlottedServerChannel>& channel,
-                              const std::shared_ptr<SlottedServerJudge>& judge,
-                              const ApplicationContainer& sources,
-                              const SlottedTraffic& traffic,
-                              uint64_t underway)
-{
-    for (const std::string& problem : traffic.problems)
-    {
-        judge->GetScorecard().BreakAssumption(problem);
-    }
-    const auto probe = Create<SlottedServerProbe>(channel, judge);
-    probe->Connect();
-    SetJudge(judge, channel->GetSlotTime());
-    m_parts = std::make_unique<Parts>(
-        Parts{channel, judge, probe, {sources.Begin(), sources.End()}, underway});
-}
-
-void
-SlottedServerReference::Audit()
-{
-    const auto& [channel, judge, probe, sources, underway] = *m_parts;
-    Scorecard& card = judge->GetScorecard();
-    CheckSourcesRan(sources, card);
-    uint64_t sent = 0;
-    for (const auto& source : sources)
-    {
-        sent += SlottedTraffic::GetSent(source);
-    }
-    if (judge->GetArrivals() > sent)
-    {
-        card.BreakAssumption(
-            "the queue is offered packets that do not come from the given sources");
-    }
-    else if (sent - judge->GetArrivals() > underway)
-    {
-        card.BreakAssumption("some of the sources' packets do not reach the queue");
-    }
-    CheckConservation(channel->GetHeld());
-    probe->CheckOverdue();
-}
-
-} // namespace detail
 
 SlottedQueueReferenceHelper::SlottedQueueReferenceHelper(const NetDeviceContainer& devices,
                                                          const ApplicationContainer& sources)
+    : m_model(std::make_shared<detail::SlottedQueueModel>())
 {
     const auto channel = FindServerChannel<SlottedQueueChannel>(devices, "SlottedQueueHelper");
-    m_model = std::make_shared<detail::SlottedQueueModel>(
-        detail::SlottedQueueModel::Read(*channel, ReadTrafficTo(*channel, sources)));
-    Watch(channel,
-          std::make_shared<detail::SlottedQueueJudge>(*m_model),
-          sources,
-          m_model->traffic);
+    const auto read = [=](Traffic& flows) {
+        return detail::SlottedQueueModel::Read(*channel, flows, ReadTrafficTo(*channel, flows));
+    };
+    Watch([=, model = m_model] {
+        Traffic traffic = Traffic::Read(sources, {channel->GetDevice(0)});
+        *model = read(traffic);
+        auto system = DescribeQueue(*model);
+        system.makeJudge = [=](Traffic& flows) {
+            return std::make_unique<detail::SlottedQueueJudge>(flows.measured ? read(flows)
+                                                                              : *model);
+        };
+        return std::make_unique<SlottedServerProbe>(channel, std::move(traffic), std::move(system));
+    });
 }
 
 theory::Pmf
 SlottedQueueReferenceHelper::GetTransient(uint32_t slots) const
 {
+    GetProbe();
     detail::Require(
         m_model->HasInfiniteServers() && !m_model->traffic.interarrival,
         "the queue",
@@ -219,18 +218,28 @@ ConcentratorReferenceHelper::ConcentratorReferenceHelper(const NetDeviceContaine
                     "devices",
                     "of another kind",
                     "what ConcentratorHelper::Install returned");
-    bool samePriorities = true;
-    auto model = detail::SlottedQueueModel::Read(
-        *trunk,
-        ReadLines(devices, sources, trunk->GetSlotTime().GetTimeStep(), samePriorities));
-    model.lines = devices.GetN() - 1;
-    model.independentPriorities = samePriorities;
-    // A line has at most one frame waiting, one being sent and one on its way.
-    Watch(trunk,
-          std::make_shared<detail::SlottedQueueJudge>(model),
-          sources,
-          model.traffic,
-          uint64_t{3} * model.lines);
+    const detail::Devices lines(devices.Begin() + 1, devices.End());
+    Watch([=] {
+        Traffic flows = Traffic::Read(sources, lines);
+        bool samePriorities = true;
+        const SlottedTraffic marks =
+            ReadLines(lines, flows, trunk->GetSlotTime().GetTimeStep(), samePriorities);
+        auto model = detail::SlottedQueueModel::Read(*trunk, flows, marks);
+        model.lines = lines.size();
+        model.independentPriorities = samePriorities;
+        auto system = DescribeQueue(model);
+        system.lines = lines;
+        system.makeJudge = [=](Traffic& traffic) {
+            auto own = traffic.measured
+                           ? detail::SlottedQueueModel::Read(*trunk,
+                                                             traffic,
+                                                             ReadTrafficTo(*trunk, traffic))
+                           : model;
+            own.lines = model.lines;
+            return std::make_unique<detail::SlottedQueueJudge>(own);
+        };
+        return std::make_unique<SlottedServerProbe>(trunk, MergeLines(flows), std::move(system));
+    });
 }
 
 BufferStorageReferenceHelper::BufferStorageReferenceHelper(const NetDeviceContainer& devices,
@@ -238,30 +247,17 @@ BufferStorageReferenceHelper::BufferStorageReferenceHelper(const NetDeviceContai
                                                            std::optional<double> targetLoss)
 {
     const auto channel = FindServerChannel<BufferStorageChannel>(devices, "BufferStorageHelper");
-    SlottedTraffic traffic = ReadTrafficTo(*channel, sources);
-    if (traffic.interarrival)
-    {
-        traffic.problems.emplace_back("the arrivals of different slots are not independent");
-    }
-    const BufferStorage storage =
-        DescribeStorage(traffic, detail::ToPmf(channel->GetCapacity(), BufferStorage::TAIL));
-    const auto judge = std::make_shared<detail::BufferStorageJudge>(storage, channel->GetBuffer());
-    if (targetLoss)
-    {
-        const auto size = storage.GetSmallestSize(*targetLoss);
-        judge->GetScorecard().AddFigure("smallest",
-                                        "packets",
-                                        detail::Claim::Exact(size ? *size : NAN));
-        if (!size)
-        {
-            judge->GetScorecard().AddNote(
-                storage.GetDrift() > 0
-                    ? "no buffer meets the target: the overload alone loses " +
-                          detail::FormatNumber(storage.GetDrift() / storage.GetArrivals().GetMean())
-                    : "the smallest buffer for the target is too large to solve");
-        }
-    }
-    Watch(channel, judge, sources, traffic);
+    Watch([=] {
+        SlottedServerProbe::System system;
+        system.makeJudge = [=](Traffic& flows) {
+            return MakeStorageJudge(*channel, flows, targetLoss);
+        };
+        system.capacity = channel->GetCapacity().GetMean();
+        system.meanService = 1;
+        return std::make_unique<SlottedServerProbe>(channel,
+                                                    Traffic::Read(sources, {channel->GetDevice(0)}),
+                                                    std::move(system));
+    });
 }
 
 } // namespace ns3::queueing

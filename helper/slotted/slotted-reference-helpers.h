@@ -11,49 +11,18 @@
 namespace ns3::queueing
 {
 
-class SlottedServerChannel;
-
 namespace detail
 {
-
-class SlottedServerJudge;
-struct SlottedTraffic;
 struct SlottedQueueModel;
-
-/// What the companions of the systems on a SlottedServerChannel share.
-class SlottedServerReference : public ReferenceHelper
-{
-  public:
-    ~SlottedServerReference() override;
-
-  protected:
-    SlottedServerReference();
-
-    /// \param underway the most packets that can have been made and not have reached the channel
-    void Watch(const Ptr<SlottedServerChannel>& channel,
-               const std::shared_ptr<SlottedServerJudge>& judge,
-               const ApplicationContainer& sources,
-               const SlottedTraffic& traffic,
-               uint64_t underway = 0);
-
-  private:
-    struct Parts;
-
-    void Audit() override;
-
-    std::unique_ptr<Parts> m_parts;
-};
-
-} // namespace detail
+}
 
 /// Holds the traffic through a SlottedQueueChannel against theory.
-class SlottedQueueReferenceHelper : public detail::SlottedServerReference
+class SlottedQueueReferenceHelper : public ReferenceHelper
 {
   public:
     /**
      * \param devices what SlottedQueueHelper::Install() returned
-     * \param sources the SlottedSources on the first device, or one SlottedRenewalSource; other
-     *        traffic is measured and replayed too, but has no theory
+     * \param sources the applications that send through the first device
      */
     SlottedQueueReferenceHelper(const NetDeviceContainer& devices,
                                 const ApplicationContainer& sources);
@@ -62,11 +31,11 @@ class SlottedQueueReferenceHelper : public detail::SlottedServerReference
     theory::Pmf GetTransient(uint32_t slots) const;
 
   private:
-    std::shared_ptr<const detail::SlottedQueueModel> m_model;
+    std::shared_ptr<detail::SlottedQueueModel> m_model;
 };
 
 /// Holds the traffic that a concentrator sends to its host against theory.
-class ConcentratorReferenceHelper : public detail::SlottedServerReference
+class ConcentratorReferenceHelper : public ReferenceHelper
 {
   public:
     /**
@@ -78,12 +47,12 @@ class ConcentratorReferenceHelper : public detail::SlottedServerReference
 };
 
 /// Holds the traffic through a BufferStorageChannel against theory.
-class BufferStorageReferenceHelper : public detail::SlottedServerReference
+class BufferStorageReferenceHelper : public ReferenceHelper
 {
   public:
     /**
      * \param devices what BufferStorageHelper::Install() returned
-     * \param sources the SlottedSources on the first device
+     * \param sources the applications that send through the first device
      * \param targetLoss if given, the report has the smallest buffer that loses no more than this
      */
     BufferStorageReferenceHelper(const NetDeviceContainer& devices,

@@ -2,164 +2,130 @@
 
 #include "slotted-server-probe.h"
 
-#include "ns3/simulator.h"
-
-#include <algorithm>
-#include <utility>
+#include "ns3/buffer-storage-channel.h"
 
 namespace ns3::queueing::detail
 {
 
-namespace
+SlottedServerProbe::SlottedServerProbe(const Ptr<SlottedServerChannel>& channel,
+                                       Traffic traffic,
+                                       System system)
+    : PathProbe({channel->GetDevice(0)}, std::move(traffic), channel->GetSlotTime()),
+      m_channel(channel),
+      m_system(std::move(system)),
+      m_judge(Adopt(m_system.makeJudge(m_traffic))),
+      m_delaySteps(channel->GetDelay().GetTimeStep()),
+      m_waiting(SlottedWaitingRoom::PRIORITIES),
+      m_served(1)
 {
-
-std::deque<PacketRecord>::iterator
-FindRecord(std::deque<PacketRecord>& held, uint64_t id)
-{
-    return std::find_if(held.begin(), held.end(), [=](const PacketRecord& packet) {
-        return packet.id == id;
-    });
+    using Self = SlottedServerProbe;
+    // A line has at most one frame waiting, one being sent and one on its way.
+    m_underway = 3 * m_system.lines.size();
+    Follow({m_system.capacity});
+    m_deliveries->WatchAll(1);
+    Listen(m_senders[0], "MacTx", &Self::OnOffered);
+    Listen(m_senders[0], "MacTxDrop", &Self::OnRefused);
+    Listen(channel, "Service", &Self::OnService);
+    Listen(channel, "Departure", &Self::OnDeparture);
+    if (DynamicCast<BufferStorageChannel>(channel))
+    {
+        Listen(channel, "CapacityDrawn", &Self::OnCapacity);
+    }
 }
 
-} // namespace
-
-SlottedServerProbe::SlottedServerProbe(const Ptr<SlottedServerChannel>& channel,
-                                       std::shared_ptr<SlottedServerJudge> judge)
-    : m_channel(PeekPointer(channel)),
-      m_judge(std::move(judge)),
-      m_slotSteps(channel->GetSlotTime().GetTimeStep()),
-      m_delaySteps(channel->GetDelay().GetTimeStep())
+std::unique_ptr<Judge>
+SlottedServerProbe::Predict(Traffic& traffic)
 {
+    return m_system.makeJudge(traffic);
+}
+
+double
+SlottedServerProbe::GetWork(uint32_t bytes) const
+{
+    return m_system.meanService.value_or(m_channel->GetSlotsFor(bytes));
+}
+
+PacketRecord
+SlottedServerProbe::Describe(uint32_t /* sender */,
+                             const Packet& packet,
+                             uint32_t bytes,
+                             uint32_t /* band */) const
+{
+    return {packet.GetUid(),
+            SlottedWaitingRoom::GetPriority(packet),
+            0,
+            GetArrivalTime(),
+            static_cast<double>(m_channel->GetSlotsFor(bytes))};
 }
 
 void
-SlottedServerProbe::Connect()
+SlottedServerProbe::ListSettings(Settings& settings) const
 {
-    using Self = SlottedServerProbe;
-    const Ptr<Self> self(this);
-    const auto sender = m_channel->GetDevice(0);
-    const auto receiver = m_channel->GetDevice(1);
-    sender->TraceConnectWithoutContext("MacTx", MakeCallback(&Self::OnOffered, self));
-    sender->TraceConnectWithoutContext("MacTxDrop", MakeCallback(&Self::OnRefused, self));
-    m_channel->TraceConnectWithoutContext("Service", MakeCallback(&Self::OnService, self));
-    m_channel->TraceConnectWithoutContext("CapacityDrawn", MakeCallback(&Self::OnCapacity, self));
-    m_channel->TraceConnectWithoutContext("Departure", MakeCallback(&Self::OnDeparture, self));
-    receiver->TraceConnectWithoutContext("PromiscSniffer", MakeCallback(&Self::OnReceived, self));
-    receiver->TraceConnectWithoutContext("PhyRxDrop", MakeCallback(&Self::OnCorrupted, self));
-    DynamicCast<FrameNetDevice>(receiver)->GetQueue()->TraceConnectWithoutContext(
-        "Dequeue",
-        MakeCallback(&Self::OnAnswer, self));
+    PathProbe::ListSettings(settings);
+    for (const auto& line : m_system.lines)
+    {
+        settings.Add(line, "a terminal's device");
+        settings.Add(line->GetChannel(), "a terminal's line");
+    }
+}
+
+std::optional<uint64_t>
+SlottedServerProbe::CountHeld() const
+{
+    return m_channel->GetHeld();
 }
 
 void
 SlottedServerProbe::OnOffered(Ptr<const Packet> frame)
 {
-    const int64_t eligible = Simulator::Now().GetTimeStep() / m_slotSteps + 1;
-    const PacketRecord packet{frame->GetUid(),
-                              SlottedWaitingRoom::GetPriority(*frame),
-                              0,
-                              static_cast<double>(eligible),
-                              static_cast<double>(m_channel->GetSlotsFor(frame->GetSize()))};
-    m_held[packet.source].push_back(packet);
-    m_judge->SetLive();
-    m_judge->Arrive(packet);
+    const PacketRecord packet = SlottedServerProbe::Describe(0, *frame, frame->GetSize(), 0);
+    m_judge.SetLive();
+    m_waiting.Add(packet.source, Offer(0, *frame, packet));
 }
 
 void
 SlottedServerProbe::OnRefused(Ptr<const Packet> frame)
 {
-    // A frame over the MTU is refused without having been offered.
-    auto& held = m_held[SlottedWaitingRoom::GetPriority(*frame)];
-    if (!held.empty() && held.back().id == frame->GetUid())
-    {
-        m_judge->Lose(held.back(), held.back().arrival);
-        held.pop_back();
-    }
+    Refuse(0, *frame, m_waiting);
 }
 
 void
 SlottedServerProbe::OnService(Ptr<const Packet> frame, uint32_t slots)
 {
-    // A trace file gives the service time that was drawn as the packet's size.
     const uint64_t id = frame->GetUid();
-    auto& held = m_held[SlottedWaitingRoom::GetPriority(*frame)];
-    if (const auto found = FindRecord(held, id); found != held.end() && slots > 0)
+    if (const Passage* waiting = Release(m_waiting, SlottedWaitingRoom::GetPriority(*frame), id))
     {
-        found->size = slots;
+        // A trace file gives the service time that was drawn as the packet's size.
+        Passage passage = *waiting;
+        passage.packet.size = slots > 0 ? slots : passage.packet.size;
+        if (PathMeters* meters = m_judge.GetPathMeters())
+        {
+            meters->AddWork(passage.packet.size - waiting->packet.size);
+        }
+        m_served.Add(0, passage);
     }
-    m_judge->OnService(id, Simulator::Now().GetTimeStep() / m_slotSteps, slots);
+    m_judge.OnService(id, static_cast<int64_t>(GetArrivalTime()) - 1, slots);
 }
 
 void
 SlottedServerProbe::OnCapacity(int64_t slot, uint32_t frames)
 {
-    m_judge->OnCapacity(slot, frames);
+    m_judge.OnCapacity(slot, frames);
 }
 
 void
 SlottedServerProbe::OnDeparture(Ptr<const Packet> frame)
 {
-    auto& held = m_held[SlottedWaitingRoom::GetPriority(*frame)];
-    const uint64_t id = frame->GetUid();
-    const auto found = FindRecord(held, id);
-    if (found == held.end())
+    if (const Passage* passage = Release(m_served, 0, frame->GetUid()))
     {
-        m_judge->GetReplayLog().Mismatch("packet " + std::to_string(id) +
-                                         " left without being held");
-        return;
-    }
-    const PacketRecord packet = *found;
-    found == held.begin() ? held.pop_front() : void(held.erase(found));
-    const int64_t now = Simulator::Now().GetTimeStep();
-    const int64_t boundary = now / m_slotSteps;
-    m_judge->Depart(packet, boundary);
-    m_travelling.push_back({packet, boundary * m_slotSteps + m_delaySteps});
-}
-
-void
-SlottedServerProbe::OnReceived(Ptr<const Packet> frame)
-{
-    if (std::exchange(m_answering, false))
-    {
-        return;
-    }
-    CheckOverdue();
-    const int64_t now = Simulator::Now().GetTimeStep();
-    if (!m_travelling.empty() && m_travelling.front().packet.id == frame->GetUid() &&
-        m_travelling.front().due == now)
-    {
-        m_travelling.pop_front();
-    }
-    else
-    {
-        m_judge->GetReplayLog().Mismatch("the far end received packet " +
-                                         std::to_string(frame->GetUid()) +
-                                         " twice or at the wrong time");
-    }
-}
-
-void
-SlottedServerProbe::OnAnswer(Ptr<const Packet> /* frame */)
-{
-    m_answering = true;
-}
-
-void
-SlottedServerProbe::OnCorrupted(Ptr<const Packet> frame)
-{
-    m_judge->GetScorecard().AddNote(
-        "the far end's error model corrupts frames; the metrics count them as sent");
-    OnReceived(frame);
-}
-
-void
-SlottedServerProbe::CheckOverdue()
-{
-    const int64_t now = Simulator::Now().GetTimeStep();
-    for (; !m_travelling.empty() && m_travelling.front().due < now; m_travelling.pop_front())
-    {
-        m_judge->GetReplayLog().Mismatch(m_travelling.front().packet,
-                                         "was sent but never reached the far end");
+        const double boundary = GetArrivalTime() - 1;
+        m_judge.Depart(passage->packet, boundary);
+        const uint32_t destination = m_channel->GetDestination(*frame);
+        const bool seen = destination == 1 || destination == FrameChannel::ALL_PORTS;
+        m_deliveries->Expect(1,
+                             *passage,
+                             GetStep(boundary) + m_delaySteps,
+                             seen ? Deliveries::Timing::EXACT : Deliveries::Timing::UNSEEN);
     }
 }
 

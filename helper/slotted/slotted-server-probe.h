@@ -5,47 +5,51 @@
 
 #include "slotted-server-judge.h"
 
+#include "ns3/queueing-path-probe.h"
 #include "ns3/slotted-server-channel.h"
 
 namespace ns3::queueing::detail
 {
 
-/// Turns the traces of a SlottedServerChannel into a judge's events, and checks what arrives.
-class SlottedServerProbe : public SimpleRefCount<SlottedServerProbe>
+/// Turns the traces of a SlottedServerChannel into a judge's events. Its one sender is port 0.
+class SlottedServerProbe : public PathProbe
 {
   public:
-    SlottedServerProbe(const Ptr<SlottedServerChannel>& channel,
-                       std::shared_ptr<SlottedServerJudge> judge);
+    /// What a system on such a channel is.
+    struct System
+    {
+        /// Makes its judge for some traffic, and adds to that what it breaks in the theory.
+        std::function<std::unique_ptr<SlottedServerJudge>(Traffic& traffic)> makeJudge;
+        std::optional<double> capacity;
+        /// The mean slots of a service, unless a frame's size decides them.
+        std::optional<double> meanService;
+        Devices lines; ///< The terminals' devices of a concentrator.
+    };
 
-    /// Hands the trace sources a share in the probe.
-    void Connect();
-
-    /// A frame that should have reached the far end by now is a mismatch.
-    void CheckOverdue();
+    SlottedServerProbe(const Ptr<SlottedServerChannel>& channel, Traffic traffic, System system);
 
   private:
-    struct Passage
-    {
-        PacketRecord packet;
-        int64_t due; ///< In time steps.
-    };
+    std::unique_ptr<Judge> Predict(Traffic& traffic) override;
+    double GetWork(uint32_t bytes) const override;
+    PacketRecord Describe(uint32_t sender,
+                          const Packet& packet,
+                          uint32_t bytes,
+                          uint32_t band) const override;
+    void ListSettings(Settings& settings) const override;
+    std::optional<uint64_t> CountHeld() const override;
 
     void OnOffered(Ptr<const Packet> frame);
     void OnRefused(Ptr<const Packet> frame);
     void OnService(Ptr<const Packet> frame, uint32_t slots);
     void OnCapacity(int64_t slot, uint32_t frames);
     void OnDeparture(Ptr<const Packet> frame);
-    void OnReceived(Ptr<const Packet> frame);
-    void OnAnswer(Ptr<const Packet> frame);
-    void OnCorrupted(Ptr<const Packet> frame);
 
-    SlottedServerChannel* m_channel; ///< Not a Ptr, as the channel's trace sources hold the probe.
-    std::shared_ptr<SlottedServerJudge> m_judge;
-    int64_t m_slotSteps;
+    Ptr<SlottedServerChannel> m_channel;
+    System m_system;
+    SlottedServerJudge& m_judge;
     int64_t m_delaySteps;
-    std::array<std::deque<PacketRecord>, SlottedWaitingRoom::PRIORITIES> m_held;
-    std::deque<Passage> m_travelling;
-    bool m_answering = false; ///< Whether the far end's sniffer is about to hear its own frame.
+    HeldPackets m_waiting; ///< By priority.
+    HeldPackets m_served;
 };
 
 } // namespace ns3::queueing::detail

@@ -2,7 +2,6 @@
 
 #include "slotted-traffic.h"
 
-#include "ns3/queueing-source-survey.h"
 #include "ns3/slotted-priority-source.h"
 #include "ns3/slotted-renewal-source.h"
 
@@ -32,21 +31,8 @@ AddToTraffic(SlottedTraffic& traffic, const theory::Pmf& arrivals, const theory:
     }
 }
 
-void
-AddSlottedSource(SlottedTraffic& traffic, const Ptr<SlottedSource>& source, double tail)
-{
-    // Batches multiply the lengths of two tables, which are therefore kept short.
-    const theory::Pmf arrivals =
-        IsSingle(source->GetBatch())
-            ? ToPmf(source->GetArrivals(), tail)
-            : ToPmf(source->GetArrivals()).Compound(ToPmf(source->GetBatch()));
-    const auto tagging = DynamicCast<SlottedPrioritySource>(source);
-    AddToTraffic(traffic,
-                 arrivals,
-                 tagging ? ToPmf(tagging->GetPriority()) : theory::Pmf::Deterministic(0));
-}
-
-void
+/// \return whether the theory can take it
+bool
 AddRenewalSource(SlottedTraffic& traffic, const Ptr<SlottedRenewalSource>& source, bool alone)
 {
     const auto gap = LawSpec::Parse(source->GetInterarrival().ToString(), "Interarrival");
@@ -64,66 +50,48 @@ AddRenewalSource(SlottedTraffic& traffic, const Ptr<SlottedRenewalSource>& sourc
     }
     else
     {
-        traffic.problems.emplace_back("a renewal source is not the only source");
+        return false;
     }
     AddToTraffic(traffic, arrivals, theory::Pmf::Deterministic(0));
+    return true;
 }
 
 } // namespace
 
 SlottedTraffic
-SlottedTraffic::Read(const Ptr<NetDevice>& device,
-                     const std::vector<Ptr<Application>>& sources,
+SlottedTraffic::Read(Traffic& traffic,
+                     const std::vector<const Flow*>& flows,
+                     const SlottedChannel& channel,
                      double tail)
 {
-    SlottedTraffic traffic;
-    traffic.urgent = {traffic.arrivals};
-    for (const auto& application : sources)
+    SlottedTraffic result;
+    result.urgent = {result.arrivals};
+    result.flows = flows;
+    for (const Flow* flow : flows)
     {
-        const auto source = DynamicCast<SlottedSource>(application);
-        const auto renewal = DynamicCast<SlottedRenewalSource>(application);
-        uint32_t bytes = 0;
-        if (source && source->GetDevice() == device)
+        if (const auto renewal = DynamicCast<SlottedRenewalSource>(flow->application))
         {
-            AddSlottedSource(traffic, source, tail);
-            bytes = source->GetPacketSize();
-            if (sources.size() == 1 && IsSingle(source->GetBatch()))
+            if (!AddRenewalSource(result, renewal, flows.size() == 1))
             {
-                traffic.written = LawSpec::Parse(source->GetArrivals().ToString(), "Arrivals");
+                traffic.problems.Add("a renewal source is not the only source");
             }
-            if (source->GetSlotTime() !=
-                DynamicCast<SlottedChannel>(device->GetChannel())->GetSlotTime())
-            {
-                traffic.problems.emplace_back("a source's SlotTime is not the channel's");
-            }
-        }
-        else if (renewal && renewal->GetDevice() == device)
-        {
-            AddRenewalSource(traffic, renewal, sources.size() == 1);
-            bytes = renewal->GetPacketSize();
-        }
-        else
-        {
-            traffic.problems.push_back(
-                "a " + application->GetInstanceTypeId().GetName() +
-                " is among the sources, but the theory needs slotted or renewal sources on the "
-                "device that sends through the queue, which Install(from, to) picks");
+            result.rates.push_back(renewal->GetBatch().GetMean() /
+                                   renewal->GetInterarrival().GetMean());
             continue;
         }
-        traffic.frameBytes.push_back(bytes + FrameNetDevice::HEADER_SIZE);
-        if (bytes > device->GetMtu())
+        const theory::Pmf arrivals = CountPerSlot(traffic, *flow, channel.GetSlotTime(), tail);
+        const auto tagging = DynamicCast<SlottedPrioritySource>(flow->application);
+        AddToTraffic(result,
+                     arrivals,
+                     tagging ? ToPmf(tagging->GetPriority()) : theory::Pmf::Deterministic(0));
+        result.rates.push_back(arrivals.GetMean());
+        const auto source = DynamicCast<SlottedSource>(flow->application);
+        if (flows.size() == 1 && source && IsSingle(source->GetBatch()))
         {
-            traffic.problems.emplace_back("packets are larger than the MTU");
+            result.written = LawSpec::Parse(source->GetArrivals().ToString(), "Arrivals");
         }
     }
-    return traffic;
-}
-
-uint64_t
-SlottedTraffic::GetSent(const Ptr<Application>& source)
-{
-    const auto ours = DynamicCast<TrafficSource>(source);
-    return ours ? ours->GetSent() : 0;
+    return result;
 }
 
 double

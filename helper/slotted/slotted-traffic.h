@@ -3,10 +3,7 @@
 #ifndef QUEUEING_SLOTTED_TRAFFIC_H
 #define QUEUEING_SLOTTED_TRAFFIC_H
 
-#include "ns3/application.h"
-#include "ns3/discrete-law.h"
-#include "ns3/net-device.h"
-#include "ns3/queueing-pmf.h"
+#include "ns3/queueing-slot-traffic.h"
 
 #include <optional>
 
@@ -16,13 +13,14 @@ namespace ns3::queueing::detail
 /// What some sources offer to one device on a slotted channel.
 struct SlottedTraffic
 {
-    /// \param tail where the laws are cut
-    static SlottedTraffic Read(const Ptr<NetDevice>& device,
-                               const std::vector<Ptr<Application>>& sources,
+    /**
+     * Adds to the traffic what the flows break in the theory.
+     * \param tail where the distributions are cut
+     */
+    static SlottedTraffic Read(Traffic& traffic,
+                               const std::vector<const Flow*>& flows,
+                               const SlottedChannel& channel,
                                double tail);
-
-    /// The packets that a source of either kind has made.
-    static uint64_t GetSent(const Ptr<Application>& source);
 
     /// The packets in a slot, on average.
     double GetRate() const;
@@ -35,8 +33,8 @@ struct SlottedTraffic
     std::optional<theory::Pmf> interarrival;
     /// Entry k is the part of the arrivals that has priority k or higher. There is one at least.
     std::vector<theory::Pmf> urgent;
-    std::vector<uint32_t> frameBytes;  ///< Of each source.
-    std::vector<std::string> problems; ///< Why no theory applies.
+    std::vector<const Flow*> flows;
+    std::vector<double> rates; ///< The packets of each flow in a slot.
 };
 
 } // namespace ns3::queueing::detail

@@ -30,16 +30,24 @@ StationJudge::StationJudge(StationModel model, StationPrediction prediction)
     AddMeans();
     AddDistribution();
     AddBounds();
-    AddLittle();
+    if (!m_model.ordinary)
+    {
+        AddLittle();
+    }
+    GetBacklog().AddRoom(m_model.buffer.value_or(0) + m_model.servers.value_or(0));
+    for (const StationFlow& flow : m_model.flows)
+    {
+        GetBacklog().AddRoom(flow.population);
+    }
     Scorecard& card = GetScorecard();
     m_percentiles = &card.AddPercentiles("delay", "s");
     card.AddFigure("load",
                    m_model.servers ? "of the capacity" : "erlangs",
                    Claim::Exact(m_prediction.load));
 
-    for (const auto* notes : {&m_prediction.notes, &m_model.notes})
+    for (const std::string& note : m_prediction.notes)
     {
-        std::for_each(notes->begin(), notes->end(), [&](const auto& note) { card.AddNote(note); });
+        card.AddNote(note);
     }
     for (const std::string& problem : m_model.problems)
     {
@@ -67,16 +75,15 @@ StationJudge::AddMeans()
     const bool waits = m_model.HasUnitSpeed();
     m_delay = &card.AddMean("delay", "s", theory.delay);
     m_wait = waits ? &card.AddMean("wait", "s", theory.wait) : nullptr;
-    m_customers = &card.AddLevel("customers", "packets", theory.customers);
+    Meters& meters = GetMeters();
+    meters.countsFates = true;
+    meters.queue = &card.AddLevel("customers", "packets", theory.customers);
+    meters.loss = &card.AddMean("loss", "of arrivals", theory.loss);
     if (theory.loss.value > 0.0 && theory.loss.value < LEAST_MEASURABLE_LOSS)
     {
-        card.AddFigure("loss", "of arrivals", theory.loss);
+        card.OnlyShowLast();
     }
-    else
-    {
-        m_loss = &card.AddMean("loss", "of arrivals", theory.loss);
-    }
-    m_throughput = &card.AddRate("throughput", "packets/s", theory.throughput);
+    meters.throughput = &card.AddRate("throughput", "packets/s", theory.throughput);
     m_service = &card.AddMean("service", "s", theory.service);
     for (uint32_t k = 0; k < m_model.classes && m_model.classes > 1; ++k)
     {
@@ -104,25 +111,18 @@ void
 StationJudge::AddDistribution()
 {
     Scorecard& card = GetScorecard();
-    const auto watch = [&](uint32_t mark, const Claim& claim) {
-        const auto series = std::make_shared<Series>(m_prediction.timeScale);
-        m_customers->WatchAbove(mark, series.get());
-        card.AddEstimated("customers>" + std::to_string(mark),
-                          "fraction of time",
-                          claim.WithScale(0.5),
-                          [series](double alpha) { return series->GetEstimate(alpha); });
-    };
+    Level& customers = *GetMeters().queue;
     if (m_prediction.distribution)
     {
-        card.AddTails("customers", *m_customers, *m_prediction.distribution);
+        card.AddTails("customers", customers, *m_prediction.distribution);
     }
     else if (m_prediction.busy.value)
     {
-        watch(0, m_prediction.busy);
+        card.AddTail("customers", customers, 0, m_prediction.busy);
     }
     for (const auto& [mark, tail] : m_prediction.fluidTails)
     {
-        watch(mark, Claim::Approximation(tail));
+        card.AddTail("customers", customers, mark, Claim::Approximation(tail));
     }
     if (m_prediction.poissonDepartures)
     {
@@ -313,7 +313,6 @@ StationJudge::OnArrival(const PacketRecord& packet)
         EndReplay("a file does not show the vacations");
     }
     m_pending = {packet, GetMoment(packet.arrival, packet.size)};
-    m_customers->Change(packet.arrival, 1);
     m_stays -= packet.arrival;
 }
 
@@ -331,10 +330,6 @@ StationJudge::AdmitPending()
         GetReplayLog().Mismatch(packet, "was let in, although the station was full");
     }
     ++m_admitted;
-    if (m_loss)
-    {
-        m_loss->Add(0);
-    }
     const double work =
         std::isnan(packet.size) ? HUGE_VAL : std::nearbyint(packet.size * m_model.stepsPerSecond);
     if (StationReplay* replay = GetReplay())
@@ -385,20 +380,14 @@ StationJudge::OnLoss(const PacketRecord& packet, double time)
         GetReplayLog().Mismatch(packet, "was lost after it had been let in");
     }
     // In a file, a departure at the same time may in truth have come just after.
-    else if (m_model.bufferKnown &&
-             (!m_model.buffer || (m_admitted < *m_model.buffer &&
-                                  ((m_step && !m_tieExcused) || time > m_lastDeparture))))
+    else if (m_model.bufferKnown && (!m_model.buffer || (m_admitted < *m_model.buffer &&
+                                                         (m_step || time > m_lastDeparture))))
     {
         GetReplayLog().Mismatch(packet, "was lost, although the station had room");
     }
-    m_tieExcused = false;
+
     m_pending.reset();
-    m_customers->Change(time, -1);
     m_stays += time;
-    if (m_loss)
-    {
-        m_loss->Add(1);
-    }
 }
 
 void
@@ -407,8 +396,6 @@ StationJudge::OnDeparture(const PacketRecord& packet, double time)
     AdmitPending();
     --m_admitted;
     m_stays += time;
-    m_customers->Change(time, -1);
-    m_throughput->Count(time);
     MeasureService(packet, time);
     if (m_longGaps)
     {
@@ -441,7 +428,7 @@ StationJudge::MeasureService(const PacketRecord& packet, double time)
         size = *m_prediction.service.value;
     }
     const double delay =
-        std::abs(time - packet.arrival - size) <= 2 * noise ? size : time - packet.arrival;
+        std::abs(packet.GetDelay(time) - size) <= 2 * noise ? size : packet.GetDelay(time);
     if (m_wait && delay < size)
     {
         GetReplayLog().Mismatch(packet, "left sooner than its service allows");

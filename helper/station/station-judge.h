@@ -18,6 +18,7 @@ namespace ns3::queueing::detail
 class StationJudge : public Judge
 {
   public:
+    /// \param model that of the station or device alone
     StationJudge(StationModel model, StationPrediction prediction);
 
     const StationModel& GetModel() const;
@@ -34,12 +35,6 @@ class StationJudge : public Judge
     void Observe(int64_t step, uint64_t held);
     /// A probe calls this before an arrival that finds the servers away.
     void NoteVacation(int64_t end);
-
-    /// The next loss may come although a departure at that very time has made room.
-    void ExcuseTie()
-    {
-        m_tieExcused = true;
-    }
 
     /// Ends the checking of departure times, with a note if there is a reason.
     void EndReplay(const std::string& why);
@@ -96,18 +91,17 @@ class StationJudge : public Judge
     std::optional<int64_t> m_step; ///< Only with probes.
     std::optional<double> m_resolution;
     std::optional<std::pair<PacketRecord, StationReplay::Moment>> m_pending;
-    bool m_tieExcused = false;
+
     uint64_t m_admitted = 0; ///< Held, without the pending one.
 
     Series* m_delay = nullptr;
     Series* m_wait = nullptr;
-    Series* m_loss = nullptr;
+
     Series* m_service = nullptr;
     Series* m_choice = nullptr;
     Series* m_longGaps = nullptr;
     Series* m_longPairs = nullptr;
-    Level* m_customers = nullptr;
-    Rate* m_throughput = nullptr;
+
     Percentiles* m_percentiles = nullptr;
     std::vector<ClassMeters> m_classes;
     double m_lastDeparture = 0;

@@ -3,7 +3,7 @@
 #ifndef QUEUEING_STATION_MODEL_H
 #define QUEUEING_STATION_MODEL_H
 
-#include "ns3/modulated-theory.h"
+#include "ns3/queueing-flow.h"
 #include "ns3/single-queue-theory.h"
 
 #include <memory>
@@ -13,38 +13,13 @@ namespace ns3::queueing::detail
 {
 
 /// What one source offers a station. Times are in seconds.
-struct StationFlow
+struct StationFlow : Flow
 {
-    enum class Kind
-    {
-        POISSON,
-        RENEWAL,
-        MMPP,
-        NONSTATIONARY,
-        ON_OFF,
-        OTHER
-    };
-
-    bool HasBatches() const
-    {
-        return batchMean != 1 || batchVariance != 0;
-    }
-
-    Kind kind = Kind::OTHER;
-    uint32_t classIndex = 0;
-    uint32_t population = 0;
-    /// Of batches, or of one member of a population. For Kind::OTHER it only tells stability.
-    std::optional<double> rate;
-    double batchMean = 1;
-    double batchVariance = 0;
-    std::optional<theory::LawDescription> gap; ///< Of a Poisson or renewal process.
-    std::optional<theory::Mmpp> mmpp;
-    std::optional<theory::LawDescription> on;
-    std::optional<theory::LawDescription> off;
-    double peak = 0;
-    std::optional<theory::detail::Envelope> envelope;
-    /// Null if it is not known. Flows with the same law share it.
-    std::shared_ptr<const theory::LawDescription> service;
+    std::optional<theory::detail::Envelope> envelope{};
+    /// Null if it is not known. Flows with the same distribution share it.
+    SharedLaw service{};
+    /// The longer of the service and the time in which a token bucket earns the packet.
+    SharedLaw shaped{};
 };
 
 /// A station and its traffic as plain data, which is all that prediction and replay see.
@@ -69,6 +44,15 @@ struct StationModel
         return speeds == std::vector<double>{1};
     }
 
+    /// Whether there is one renewal source, and each packet is gone before its server is needed
+    /// again.
+    bool IsEachServedInTime() const
+    {
+        return flows.size() == 1 && flows[0].gap && flows[0].service && !flows[0].HasBatches() &&
+               flows[0].population == 0 && servers && HasUnitSpeed() && !takesVacations &&
+               flows[0].gap->min * *servers >= flows[0].service->max;
+    }
+
     Rule rule = Rule::FCFS;
     bool preemptive = false;
     double quantum = HUGE_VAL;           ///< In time steps.
@@ -82,8 +66,17 @@ struct StationModel
     uint32_t classes = 1;
     double stepsPerSecond = 1e9;
 
-    std::vector<std::string> problems; ///< Assumptions that the scenario breaks.
-    std::vector<std::string> notes;
+    /// For a link under a queue disc whose bands are the classes: the packets that its device
+    /// holds.
+    std::optional<uint32_t> deviceRoom;
+    /// For a link under a token bucket: the seconds in which that fills.
+    std::optional<double> bucketTime;
+    /// For measured arrivals, which count as Poisson: the SCV of their gaps.
+    std::optional<double> measuredScv;
+    /// Whether a protocol stack or an application from outside the module is involved.
+    bool ordinary = false;
+
+    std::vector<std::string> problems; ///< Assumptions that the station itself breaks.
 };
 
 } // namespace ns3::queueing::detail

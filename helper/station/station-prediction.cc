@@ -88,7 +88,10 @@ void
 StationSolver::Solve()
 {
     CheckHeavyTails();
-    ClaimCruz();
+    if (!m_model.bucketTime && !m_model.deviceRoom)
+    {
+        ClaimCruz();
+    }
     if (m_flows.empty() || !All([](const auto& flow) { return flow.rate && flow.service; }))
     {
         return;
@@ -111,6 +114,9 @@ StationSolver::Solve()
         m_out.notes.emplace_back("there is no formula for the delay of this system");
     }
     AddRenewalAlternatives();
+    AllowForSpread();
+    AllowForBands();
+    AllowForBucket();
 }
 
 bool
@@ -192,7 +198,7 @@ StationSolver::ClaimFlows()
         return;
     }
     // The counts of a nearly periodic flow vary too little to make an interval from.
-    if (!All([](const auto& flow) {
+    if (m_model.ordinary || !All([](const auto& flow) {
             return flow.on ? flow.on->variance + flow.off->variance == 0
                            : flow.gap && flow.gap->GetScv() < 0.01;
         }))
@@ -262,7 +268,18 @@ StationPrediction::StationPrediction(const StationModel& model)
     }
     try
     {
-        StationSolver(model, *this).Solve();
+        // A buffer with room for a packet in service and one that comes as it leaves is then never
+        // full.
+        StationModel open = model;
+        if (model.IsEachServedInTime() && model.buffer > model.servers)
+        {
+            open.buffer.reset();
+        }
+        StationSolver(open, *this).Solve();
+        if (!open.buffer && !model.deviceRoom && !model.bucketTime && delay.kind != Kind::NONE)
+        {
+            loss = Claim::Exact(0);
+        }
     }
     catch (const std::length_error& error)
     {
@@ -272,10 +289,6 @@ StationPrediction::StationPrediction(const StationModel& model)
     {
         // The right mean service alone says nothing of the queue, and must not make a run agree.
         service = Claim::None();
-    }
-    if (!model.buffer && delay.kind != Kind::NONE)
-    {
-        loss = Claim::Exact(0);
     }
 }
 

@@ -3,14 +3,14 @@
 #include "station-reader.h"
 
 #include "ns3/boolean.h"
-#include "ns3/continuous-law.h"
-#include "ns3/net-device-queue-interface.h"
+#include "ns3/continuous-source.h"
+#include "ns3/ipv4.h"
+#include "ns3/node.h"
 #include "ns3/ordered-disciplines.h"
-#include "ns3/pointer.h"
-#include "ns3/queue.h"
 #include "ns3/queueing-attributes.h"
 #include "ns3/queueing-clock.h"
 #include "ns3/queueing-input.h"
+#include "ns3/regulated-process.h"
 #include "ns3/sharing-disciplines.h"
 
 #include <algorithm>
@@ -18,36 +18,55 @@
 namespace ns3::queueing::detail
 {
 
+using theory::LawDescription;
+
 StationReader::StationReader(const Ptr<ServiceStation>& station,
-                             const Ptr<NetDevice>& device,
-                             const ApplicationContainer& sources)
+                             const WaitingRoom* room,
+                             const WaitingRoom::Buffers& buffers,
+                             Traffic& traffic)
     : m_station(station),
-      m_device(device)
+      m_room(room),
+      m_traffic(traffic)
 {
     m_model.stepsPerSecond = GetStepsPerSecond();
+    m_model.ordinary = traffic.ordinary;
+    m_model.buffer = buffers.whole;
+    m_model.bufferKnown = buffers.known;
+    m_model.deviceRoom = buffers.banded ? buffers.device : std::nullopt;
+    m_model.bucketTime =
+        buffers.shaped ? std::optional(room->tokenBurst / room->tokenRate) : std::nullopt;
     if (station)
     {
         ReadStation();
     }
     else
     {
-        m_rate = ReadAttribute<DataRateValue>(*device, "DataRate");
-        m_interframeGap = ReadAttribute<TimeValue>(*device, "InterframeGap");
+        m_rate = m_link.emplace(room->device).rate;
     }
     Require(m_rate.GetBitRate() > 0, "DataRate", 0, "above 0");
-    Require(sources.GetN() > 0, "the number of sources", 0, "at least 1");
-    std::for_each(sources.Begin(), sources.End(), [this](const auto& source) {
-        ReadSource(source);
-    });
-    TypeId ipv4;
-    if (!station && m_direct && TypeId::LookupByNameFailSafe("ns3::Ipv4", &ipv4) &&
-        device->GetNode()->GetObject<Object>(ipv4))
+    if (room == nullptr && station->GetBuffer() != ServiceStation::UNLIMITED)
     {
-        m_model.notes.emplace_back("packets that go straight to this device are marked as IPv4, so "
-                                   "IP at the far end may send them back; use UDP");
+        m_model.buffer = station->GetBuffer();
     }
-    ReadBuffer();
+    if (m_link && buffers.device)
+    {
+        traffic.notes.Add("the link holds " + std::to_string(*buffers.device) +
+                          " packets: those of its queue and the one being sent");
+    }
+    for (const Flow& flow : traffic.GetFlows())
+    {
+        ReadFlow(flow);
+    }
     CheckScales();
+}
+
+bool
+StationReader::NeedsSizes(const ServiceStation& station, const ApplicationContainer& sources)
+{
+    return std::any_of(sources.Begin(), sources.End(), [&](const Ptr<Application>& application) {
+        const auto source = DynamicCast<ContinuousSource>(application);
+        return !source || !station.GetServiceTime(source->GetClass());
+    });
 }
 
 const StationModel&
@@ -71,8 +90,8 @@ StationReader::ReadStation()
                                                                              : Rule::UNKNOWN;
     if (m_model.rule == Rule::UNKNOWN)
     {
-        m_model.notes.push_back("there is no theory of waiting under " +
-                                discipline->GetInstanceTypeId().GetName());
+        m_traffic.notes.Add("there is no theory of waiting under " +
+                            discipline->GetInstanceTypeId().GetName());
     }
     else if (m_model.rule == Rule::ROUND_ROBIN)
     {
@@ -102,47 +121,149 @@ StationReader::ReadStation()
     if (const auto vacation = m_station->GetVacation())
     {
         m_model.takesVacations = true;
-        m_model.vacation = ReadTime(vacation, "the vacation");
+        if (const SharedLaw law = m_traffic.ReadTime(vacation, "the vacation"))
+        {
+            m_model.vacation = *law;
+        }
         Require(!m_model.vacation || m_model.vacation->mean > 0, "the mean vacation", 0, "above 0");
     }
 }
 
 void
-StationReader::ReadBuffer()
+StationReader::ReadFlow(const Flow& read)
 {
-    double room = m_station ? m_station->GetBuffer() : HUGE_VAL;
-    if (m_device)
+    StationFlow flow{read};
+    Require(flow.classIndex < StationModel::MAX_CLASSES,
+            "Class",
+            flow.classIndex,
+            "below 1000 for a reference");
+    if (flow.kind == Flow::Kind::SPECIAL)
     {
-        const QueueSize limit = ReadPointer<QueueBase>(*m_device, "TxQueue")->GetMaxSize();
-        const bool inBytes = limit.GetUnit() == BYTES;
-        room = std::floor(limit.GetValue() / (inBytes ? m_largestFrame : 1));
-        // Flow control refuses packets as soon as one as large as the MTU would not fit.
-        const bool early = inBytes && m_bySocket && m_device->GetObject<NetDeviceQueueInterface>();
-        if (early)
+        m_traffic.Refuse(flow);
+    }
+    else if (flow.kind == Flow::Kind::MEASURED)
+    {
+        m_model.measuredScv = flow.gap->GetScv();
+        Traffic::SetGaps(
+            std::make_shared<LawDescription>(LawDescription::Exponential(flow.gap->mean)),
+            flow);
+    }
+    if (m_model.deviceRoom)
+    {
+        flow.classIndex = m_room->GetBand(flow.priority);
+    }
+    m_model.classes = std::max(m_model.classes, flow.classIndex + 1);
+
+    if (const auto variable = m_station ? m_station->GetServiceTime(flow.classIndex) : nullptr)
+    {
+        const auto [entry, isNew] = m_drawn.try_emplace(PeekPointer(variable));
+        flow.service = entry->second =
+            isNew ? m_traffic.ReadTime(variable, "the service time") : entry->second;
+    }
+    else if (flow.payload)
+    {
+        flow.service = ToWork(flow, false);
+        flow.shaped = m_model.bucketTime ? ToWork(flow, true) : nullptr;
+        ReadEnvelope(flow);
+        m_traffic.notes.Add(flow.headers > 0
+                                ? "a service includes " + std::to_string(flow.headers) +
+                                      " bytes of headers"
+                                : "");
+    }
+    if (m_link && m_link->traced && flow.ipHeaders == 0 &&
+        DynamicCast<TrafficSource>(flow.application) && flow.sender == 0 &&
+        m_room->device->GetNode()->GetObject<Ipv4>())
+    {
+        m_traffic.notes.Add("packets that go straight to this device are marked as IPv4, so IP at "
+                            "the far end may send them back; use UDP");
+    }
+    if (flow.rate != 0.0)
+    {
+        m_model.flows.push_back(std::move(flow));
+    }
+}
+
+double
+StationReader::GetWork(double bytes) const
+{
+    const double steps =
+        m_link ? m_link->GetWork(bytes).GetTimeStep()
+               : std::nearbyint(8 * bytes / m_rate.GetBitRate() * m_model.stepsPerSecond);
+    return steps / m_model.stepsPerSecond;
+}
+
+SharedLaw
+StationReader::ToWork(const Flow& flow, bool shaped)
+{
+    const LawDescription& size = *flow.payload;
+    SharedLaw& law = m_byLength[{size.mean,
+                                 size.variance,
+                                 size.min,
+                                 size.max,
+                                 size.tail ? size.tail(size.mean) : -1,
+                                 1.0 * flow.headers,
+                                 shaped ? 1.0 : 0.0}];
+    if (law)
+    {
+        return law;
+    }
+    auto atoms = TabulateBytes(size);
+    for (auto& atom : atoms)
+    {
+        const double bytes = atom.first;
+        atom.first = GetWork(bytes + flow.headers);
+        if (shaped && bytes + flow.ipHeaders > m_room->tokenBurst)
         {
-            const double spare = static_cast<double>(limit.GetValue()) - m_device->GetMtu();
-            room = std::min(room, std::floor(spare / m_largestFrame) + 1);
+            return nullptr;
         }
-        const bool fixed = m_leastFrame == m_largestFrame && room >= 1 && !(early && m_direct);
-        // A stock device takes the packet that it is sending out of its queue.
-        room += m_station ? 0 : 1;
-        if (inBytes && !fixed)
-        {
-            m_model.bufferKnown = false;
-            m_model.problems.emplace_back("the device's queue is limited in bytes, which is no "
-                                          "fixed number of these packets");
-            return;
-        }
+        atom.first = shaped ? std::max(atom.first, (bytes + flow.ipHeaders) / m_room->tokenRate)
+                            : atom.first;
     }
-    if (room < ServiceStation::UNLIMITED)
+    if (!atoms.empty() || shaped)
     {
-        m_model.buffer = static_cast<uint32_t>(room);
+        return law = atoms.empty() ? nullptr
+                                   : std::make_shared<LawDescription>(
+                                         LawDescription::FromAtoms(std::move(atoms)));
     }
-    if (!m_station && m_model.buffer)
+
+    // There are too many sizes for a table, so whole bytes are taken as a continuum.
+    const double slope = 8.0 / m_rate.GetBitRate();
+    const double offset = slope * flow.headers + (m_link ? m_link->gap.GetSeconds() : 0);
+    const auto work = std::make_shared<LawDescription>(size);
+    work->corners.push_back(0);
+    for (double& corner : work->corners)
     {
-        m_model.notes.push_back("the link holds " + std::to_string(*m_model.buffer) +
-                                " packets: those of its queue and the one being sent");
+        corner = offset + slope * corner;
     }
+    work->mean = offset + slope * size.mean;
+    work->variance = slope * slope * size.variance;
+    work->min = offset + slope * size.min;
+    work->max = offset + slope * size.max;
+    work->exponential = size.exponential && offset == 0;
+    if (size.tail)
+    {
+        work->tail = [=, tail = size.tail](double x) { return tail((x - offset) / slope); };
+    }
+    return law = work;
+}
+
+void
+StationReader::ReadEnvelope(StationFlow& flow) const
+{
+    const auto source = flow.stated ? nullptr : DynamicCast<ContinuousSource>(flow.application);
+    const auto regulated = DynamicCast<RegulatedProcess>(source ? source->GetProcess() : nullptr);
+    if (!regulated || flow.HasBatches() || flow.population > 0)
+    {
+        return;
+    }
+    // The smallest packet has the most work for each byte; rounding can add a step to any.
+    const LawDescription& size = *flow.payload;
+    const double least = ToWholeBytes(size.min);
+    const double perByte =
+        (GetWork(least + flow.headers) + (size.min == size.max ? 0 : 1 / m_model.stepsPerSecond)) /
+        least;
+    flow.envelope = theory::detail::Envelope{regulated->GetSigma() * perByte,
+                                             regulated->GetRho().GetBitRate() / 8.0 * perByte};
 }
 
 void

@@ -5,8 +5,8 @@
 
 #include "station-model.h"
 
-#include "ns3/application-container.h"
-#include "ns3/continuous-source.h"
+#include "ns3/queueing-link-tap.h"
+#include "ns3/queueing-waiting-room.h"
 #include "ns3/service-station.h"
 
 #include <map>
@@ -14,53 +14,44 @@
 namespace ns3::queueing::detail
 {
 
-/// Reads a StationModel from the attributes of a station or a stock link, and of its sources.
+/// Reads a StationModel from the attributes of a station or of a stock link, for some traffic.
 class StationReader
 {
   public:
     /**
-     * \param station null for a stock PointToPointNetDevice
-     * \param device null for a station without one
+     * \param station null for a stock link
+     * \param room null for a station without a device, and then there are no `buffers` either
+     * \param traffic is told what it breaks in the theory
      */
     StationReader(const Ptr<ServiceStation>& station,
-                  const Ptr<NetDevice>& device,
-                  const ApplicationContainer& sources);
+                  const WaitingRoom* room,
+                  const WaitingRoom::Buffers& buffers,
+                  Traffic& traffic);
 
+    /// Whether a station's service depends on the sizes of these sources' packets.
+    static bool NeedsSizes(const ServiceStation& station, const ApplicationContainer& sources);
+
+    /// The model of the whole waiting room.
     const StationModel& GetModel() const;
 
   private:
-    using SharedLaw = std::shared_ptr<const theory::LawDescription>;
-
     void ReadStation();
-    void ReadBuffer();
-    void ReadSource(const Ptr<Application>& application);
-    void ReadProcess(const Ptr<ArrivalProcess>& process, StationFlow& flow);
-    void ReadLengths(const ContinuousSource& source, StationFlow& flow);
+    void ReadFlow(const Flow& read);
+    void ReadEnvelope(StationFlow& flow) const;
     void CheckScales();
-    void CheckClock(const std::string& name, double mean);
-
-    /// The law of a time, with the values of a table rounded to time steps.
-    std::optional<theory::LawDescription> ReadTime(const Ptr<RandomVariableStream>& variable,
-                                                   const std::string& name);
-    std::optional<theory::LawDescription> ReadLaw(const Ptr<RandomVariableStream>& variable,
-                                                  const std::string& name);
     /// The seconds that a frame takes.
     double GetWork(double bytes) const;
-    /// The law of the work of packets that get this many bytes of headers.
-    SharedLaw ToWork(const theory::LawDescription& size, uint32_t headers) const;
+    /// The distribution of the work of a flow's frames. \param shaped see StationFlow::shaped
+    SharedLaw ToWork(const Flow& flow, bool shaped);
 
     Ptr<ServiceStation> m_station;
-    Ptr<NetDevice> m_device;
+    const WaitingRoom* m_room;
+    Traffic& m_traffic;
+    std::optional<StockLink> m_link;
     DataRate m_rate;
-    Time m_interframeGap;
     StationModel m_model;
     std::map<const RandomVariableStream*, SharedLaw> m_drawn;
     std::map<std::vector<double>, SharedLaw> m_byLength;
-    std::map<int64_t, const RandomVariableStream*> m_streams;
-    bool m_bySocket = false; ///< Whether any source sends through traffic control.
-    bool m_direct = false;   ///< Whether any does not.
-    double m_leastFrame = HUGE_VAL;
-    double m_largestFrame = 0;
 };
 
 } // namespace ns3::queueing::detail

@@ -2,26 +2,15 @@
 
 #include "station-reference-helper.h"
 
+#include "station-device-probe.h"
 #include "station-probe.h"
-#include "station-reader.h"
 
 #include "ns3/node.h"
-#include "ns3/point-to-point-net-device.h"
 #include "ns3/queueing-input.h"
-#include "ns3/queueing-source-survey.h"
 #include "ns3/station-net-device.h"
 
 namespace ns3::queueing
 {
-
-struct StationReferenceHelper::Parts
-{
-    Ptr<ServiceStation> station;
-    Ptr<NetDevice> device;
-    std::vector<Ptr<Application>> sources;
-    std::shared_ptr<detail::StationJudge> judge;
-    Ptr<detail::StationProbe> probe;
-};
 
 StationReferenceHelper::StationReferenceHelper(Ptr<ServiceStation> station,
                                                const ApplicationContainer& sources)
@@ -41,16 +30,14 @@ StationReferenceHelper::StationReferenceHelper(const NetDeviceContainer& devices
     detail::Require(static_cast<bool>(device),
                     "devices",
                     "without a device on the first source's node",
-                    "the sending device or its link");
+                    "the sending device alone, or a link that starts at that node");
     const auto ours = DynamicCast<StationNetDevice>(device);
-    detail::Require(ours || DynamicCast<PointToPointNetDevice>(device),
+    detail::Require(ours || detail::StockLink::Accepts(device),
                     "the device",
                     device->GetInstanceTypeId().GetName(),
-                    "a StationNetDevice or a PointToPointNetDevice");
+                    "a StationNetDevice, a PointToPointNetDevice or a SimpleNetDevice");
     Attach(ours ? ours->GetStation() : nullptr, device, sources);
 }
-
-StationReferenceHelper::~StationReferenceHelper() = default;
 
 void
 StationReferenceHelper::Attach(const Ptr<ServiceStation>& station,
@@ -61,23 +48,25 @@ StationReferenceHelper::Attach(const Ptr<ServiceStation>& station,
                     "the station",
                     "holding packets",
                     "empty when its reference is made");
-    const detail::StationReader survey(station, device, sources);
-    const auto judge =
-        std::make_shared<detail::StationJudge>(survey.GetModel(),
-                                               detail::StationPrediction(survey.GetModel()));
-    const auto probe =
-        Create<detail::StationProbe>(judge, PeekPointer(station), PeekPointer(device));
-    probe->Connect(sources);
-    probe->CheckPath(0);
-    SetJudge(judge, Time(0));
-    m_parts = std::make_unique<Parts>(
-        Parts{station, device, {sources.Begin(), sources.End()}, judge, probe});
+    detail::Require(sources.GetN() > 0, "the number of sources", 0, "at least 1");
+    detail::Require(!device || device->GetChannel(),
+                    "the device",
+                    "without a channel",
+                    "attached to one");
+    Watch([=]() -> std::unique_ptr<detail::Probe> {
+        if (device)
+        {
+            return std::make_unique<detail::StationDeviceProbe>(device, sources);
+        }
+        return std::make_unique<detail::StationProbe>(station, sources);
+    });
 }
 
 theory::Pmf
 StationReferenceHelper::GetTransient(uint32_t start, const Time& time) const
 {
-    const auto& queue = m_parts->judge->GetPrediction().markov;
+    const auto& queue =
+        static_cast<detail::StationJudge&>(GetProbe().GetJudge()).GetPrediction().markov;
     detail::Require(queue.has_value(),
                     "the queue",
                     "unstable or not a birth-death process",
@@ -92,25 +81,7 @@ StationReferenceHelper::SetTraceResolution(double seconds)
                     "the resolution",
                     seconds,
                     "finite and above 0");
-    m_parts->judge->SetResolution(seconds);
-}
-
-void
-StationReferenceHelper::Audit()
-{
-    const auto& [station, device, sources, judge, probe] = *m_parts;
-    uint64_t sent = 0;
-    bool counted = true;
-    for (const auto& application : sources)
-    {
-        const auto source = DynamicCast<ContinuousSource>(application);
-        sent += source ? source->GetSent() : 0;
-        counted = counted && source;
-    }
-    probe->Settle();
-    probe->CheckPath(counted ? sent : judge->GetArrivals());
-    detail::CheckSourcesRan(sources, judge->GetScorecard());
-    CheckConservation(probe->GetHeld());
+    static_cast<detail::StationJudge&>(GetProbe().GetJudge()).SetResolution(seconds);
 }
 
 } // namespace ns3::queueing

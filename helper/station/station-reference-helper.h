@@ -14,8 +14,8 @@ namespace ns3::queueing
 
 /**
  * The companion of one queue in continuous time: a ServiceStation, a StationNetDevice, or a stock
- * PointToPointNetDevice. Times are in seconds, and a delay ends with the service, before any
- * propagation.
+ * PointToPointNetDevice or SimpleNetDevice. Times are in seconds, and a delay ends with the
+ * service, before any propagation.
  */
 class StationReferenceHelper : public ReferenceHelper
 {
@@ -24,7 +24,6 @@ class StationReferenceHelper : public ReferenceHelper
     StationReferenceHelper(Ptr<ServiceStation> station, const ApplicationContainer& sources);
     /// \param devices the sending device, or a whole link, of which the first source's end is taken
     StationReferenceHelper(const NetDeviceContainer& devices, const ApplicationContainer& sources);
-    ~StationReferenceHelper() override;
 
     /**
      * The exact distribution of the number held, a time after it was `start`.
@@ -36,14 +35,11 @@ class StationReferenceHelper : public ReferenceHelper
     void SetTraceResolution(double seconds);
 
   private:
-    struct Parts;
-
+    /// \param station null for a stock link
+    /// \param device null for a station without one
     void Attach(const Ptr<ServiceStation>& station,
                 const Ptr<NetDevice>& device,
                 const ApplicationContainer& sources);
-    void Audit() override;
-
-    std::unique_ptr<Parts> m_parts;
 };
 
 } // namespace ns3::queueing

@@ -247,7 +247,7 @@ StationSolver::TryMmpp()
     theory::Mmpp total({0}, {{0}});
     for (const StationFlow& flow : m_flows)
     {
-        const theory::Mmpp part = flow.mmpp.value_or(theory::Mmpp({*flow.rate}, {{0}}));
+        const theory::Mmpp part = flow.mmpp ? *flow.mmpp : theory::Mmpp({*flow.rate}, {{0}});
         if (total.GetPhaseCount() * part.GetPhaseCount() > theory::Mmpp::MAX_PHASES)
         {
             return false;
@@ -267,7 +267,7 @@ StationSolver::TryRenewal()
         return false;
     }
     const bool renewal = IsSingle() && m_flows.size() == 1 && m_flows[0].gap;
-    if (NobodyWaits() || (renewal && m_flows[0].gap->min * *m_model.servers >= m_service.max))
+    if (NobodyWaits() || m_model.IsEachServedInTime())
     {
         ClaimWait(Claim::Exact, 0, "a system in which nobody waits");
         return true;

@@ -55,6 +55,10 @@ class StationSolver
     bool TryRenewal();
     bool TryFluid();
     void AddRenewalAlternatives();
+    /// These correct the claims for what the formulas above have left out.
+    void AllowForSpread();
+    void AllowForBands();
+    void AllowForBucket();
 
     void Adopt(const theory::QueueSolution& solution, const std::string& name);
     /// Claims a mean wait, and the delay and length that follow from it without loss.

@@ -4,6 +4,7 @@
 
 #include "ns3/queueing-input.h"
 
+#include <algorithm>
 #include <utility>
 
 namespace ns3::queueing::detail
@@ -14,15 +15,19 @@ SwitchJudge::SwitchJudge(SwitchModel model,
                          const SwitchPrediction& prediction)
     : Judge("switch", model.ports),
       m_model(std::move(model)),
-      m_share(1.0 / (arrivals.senders > 0 ? arrivals.senders : m_model.ports)),
       m_trustRefusals(m_model.buffersInBytes),
       m_hasDestinations(arrivals.traffic.GetOutputLoad(0) > 0 && arrivals.outputs == 1)
 {
     Scorecard& card = GetScorecard();
-    m_throughput = &card.AddRate("throughput", "packets/slot/port", prediction.throughput);
+    GetBacklog().AddRoom(arrivals.GetBurstRoom() +
+                         1.0 * m_model.ports * m_model.outputBuffer.value_or(0));
+    Meters& meters = GetMeters();
+    meters.share = 1.0 / (arrivals.senders > 0 ? arrivals.senders : m_model.ports);
+    meters.throughput = &card.AddRate("throughput", "packets/slot/port", prediction.throughput);
     card.SetErrorFloor("throughput", prediction.throughputDeviation);
-    m_delay = &card.AddMean("delay", "slots", prediction.delay);
-    m_loss = &card.AddMean("loss", "fraction", prediction.loss);
+    meters.delay = &card.AddMean("delay", "slots", prediction.delay);
+    meters.loss = &card.AddMean("loss", "fraction", prediction.loss);
+    AddInputLosses(arrivals, prediction.loss);
     for (const auto& [name, measuredAs, claim] : prediction.extras)
     {
         measuredAs.empty() ? card.AddFigure(name, "packets/slot/port", claim)
@@ -35,15 +40,11 @@ SwitchJudge::SwitchJudge(SwitchModel model,
     {
         winner = &card.AddLiveMean("winner", "rank, 0 to 1", Claim::Exact(0.5).WithScale(1));
     }
-    m_percentiles = &card.AddPercentiles("delay", "slots");
+    meters.percentiles = &card.AddPercentiles("delay", "slots");
 
     for (const std::string& note : prediction.notes)
     {
         card.AddNote(note);
-    }
-    for (const std::string& problem : arrivals.problems)
-    {
-        card.BreakAssumption(problem);
     }
     if (!prediction.instability.empty())
     {
@@ -71,12 +72,29 @@ SwitchJudge::Follow(int64_t slot, const SwitchMatching& matching)
 }
 
 void
-SwitchJudge::Refuse(const PacketRecord& packet)
+SwitchJudge::AddInputLosses(const SwitchArrivals& arrivals, const Claim& loss)
 {
-    m_refusing = true;
-    Arrive(packet);
-    m_refusing = false;
-    Lose(packet, packet.arrival);
+    constexpr uint32_t MAX_INPUTS = 128;
+    const bool limited = std::any_of(m_model.inputBuffers.begin(),
+                                     m_model.inputBuffers.end(),
+                                     [](const auto& buffer) { return buffer.has_value(); });
+    if (!limited && !m_model.outputBuffer &&
+        m_model.queueing != SwitchScheduler::Queueing::FIFO_DROPPING)
+    {
+        return;
+    }
+    for (uint32_t input = 0; input < std::min(m_model.ports, MAX_INPUTS); ++input)
+    {
+        if (arrivals.traffic.GetInputLoad(input) > 0 || !arrivals.known)
+        {
+            // Ties are broken fairly, so equal inputs lose alike.
+            GetMeters(input).loss =
+                &GetScorecard().AddMean(Indexed("loss", input),
+                                        "fraction",
+                                        arrivals.uniform && arrivals.alike ? loss : Claim::None());
+            GetScorecard().OnlyShowLast();
+        }
+    }
 }
 
 void
@@ -97,7 +115,7 @@ SwitchJudge::OnArrival(const PacketRecord& packet)
     {
         ReadArrival(packet);
     }
-    m_loss->Add(0);
+
     if (m_replay)
     {
         m_replay->Arrive(packet,
@@ -139,9 +157,6 @@ SwitchJudge::ReadArrival(const PacketRecord& packet)
 void
 SwitchJudge::OnDeparture(const PacketRecord& packet, double time)
 {
-    m_throughput->Count(time, m_share);
-    m_delay->Add(time - packet.arrival);
-    m_percentiles->Add(time - packet.arrival);
     if (!m_live)
     {
         CheckInvariants(packet, time);
@@ -150,12 +165,6 @@ SwitchJudge::OnDeparture(const PacketRecord& packet, double time)
             m_replay->Note(packet);
         }
     }
-}
-
-void
-SwitchJudge::OnLoss(const PacketRecord& /* packet */, double /* time */)
-{
-    m_loss->Bump(1);
 }
 
 void

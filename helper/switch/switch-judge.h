@@ -22,8 +22,12 @@ class SwitchJudge : public Judge
     /// A probe's matchings drive the replay from now on, instead of a file's departures.
     void GoLive();
     void Follow(int64_t slot, const SwitchMatching& matching);
-    /// A packet that its input's buffer had no room for.
-    void Refuse(const PacketRecord& packet);
+
+    /// Says whether the arrivals from now on are those that their input's buffer has no room for.
+    void SetRefusing(bool refusing)
+    {
+        m_refusing = refusing;
+    }
 
     /// Takes refusals as given, when the records cannot tell how full a buffer is.
     void TrustRefusals()
@@ -35,8 +39,8 @@ class SwitchJudge : public Judge
     void Advance(double time) override;
     void OnArrival(const PacketRecord& packet) override;
     void OnDeparture(const PacketRecord& packet, double time) override;
-    void OnLoss(const PacketRecord& packet, double time) override;
 
+    void AddInputLosses(const SwitchArrivals& arrivals, const Claim& loss);
     /// Prepares for the events of a file.
     void ReadArrival(const PacketRecord& packet);
     /// The checks on a file that need no replay.
@@ -56,11 +60,7 @@ class SwitchJudge : public Judge
 
     SwitchModel m_model;
     std::unique_ptr<SwitchReplay> m_replay;
-    double m_share; ///< What a packet adds to the throughput of a port.
-    Rate* m_throughput;
-    Series* m_delay;
-    Series* m_loss;
-    Percentiles* m_percentiles;
+
     bool m_live = false;
     bool m_trustRefusals;
     bool m_refusing = false;

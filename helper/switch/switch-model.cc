@@ -3,6 +3,7 @@
 #include "switch-model.h"
 
 #include "ns3/queueing-attributes.h"
+#include "ns3/queueing-slot-traffic.h"
 #include "ns3/switch-arbiters.h"
 #include "ns3/switch-matchers.h"
 #include "ns3/switch-source.h"
@@ -14,7 +15,7 @@
 namespace ns3::queueing::detail
 {
 
-SwitchModel::SwitchModel(const SwitchChannel& channel, const SourceSurvey& survey)
+SwitchModel::SwitchModel(const SwitchChannel& channel)
     : ports(channel.GetNDevices()),
       queueing(channel.GetScheduler()->GetQueueing()),
       speedup(ReadAttribute<UintegerValue>(channel, "Speedup"))
@@ -44,108 +45,126 @@ SwitchModel::SwitchModel(const SwitchChannel& channel, const SourceSurvey& surve
     for (uint32_t port = 0; port < ports; ++port)
     {
         const auto device = DynamicCast<FrameNetDevice>(channel.GetDevice(port));
-        inputBuffers.push_back(ReadBuffer(*device, survey.GetFrameBytes(port)));
         buffersInBytes = buffersInBytes || device->GetQueue()->GetMaxSize().GetUnit() == BYTES;
     }
 }
 
-SwitchArrivals::SwitchArrivals(const SwitchChannel& channel, const SourceSurvey& survey)
-    : m_feeds(channel.GetNDevices())
+SwitchArrivals::SwitchArrivals(const SwitchChannel& channel, Traffic& flows)
+    : cells(theory::Pmf::Deterministic(1)),
+      poissonMoments(channel.GetNDevices()),
+      m_feeds(channel.GetNDevices())
 {
     const uint32_t count = channel.GetNDevices();
-    std::map<Address, uint32_t> ports;
-    for (uint32_t port = 0; port < count; ++port)
-    {
-        ports[channel.GetDevice(port)->GetAddress()] = port;
-    }
     std::vector<std::vector<double>> rates(count, std::vector<double>(count));
     bool open = false;
     for (uint32_t port = 0; port < count; ++port)
     {
         size_t most = 0;
-        for (const auto& source : survey.GetSources(port))
+        const auto own = flows.GetFlows(port);
+        for (const Flow* flow : own)
         {
-            Add(*source, ports, rates[port]);
-            const size_t packets =
+            Add(flows, *flow, channel, rates[port]);
+            const size_t largest =
                 m_sources.back().first.GetMax() * m_sources.back().second.GetMax();
-            most += packets;
-            open = open || (packets > 0 && !DynamicCast<SaturatedSwitchSource>(source));
+            most += largest;
+            open = open || (largest > 0 && !DynamicCast<SaturatedSwitchSource>(flow->application));
+            alike = alike && m_sources.back() == m_sources.front() && own.size() == 1;
         }
-        senders += survey.GetSources(port).empty() ? 0 : 1;
+        senders += own.empty() ? 0 : 1;
         single = single && most <= 1;
     }
     if (saturated && (open || !single))
     {
-        problems.emplace_back("saturated sources are mixed with others, or share a port");
+        flows.problems.Add("saturated sources are mixed with others, share a port, or have packets "
+                           "that are longer than a slot");
     }
+    if (!cells && poissonMoments.empty())
+    {
+        flows.onlyRates = true;
+    }
+    bursty = bursty || (flows.onlyRates && !flows.measured);
+    known = flows.problems.IsEmpty();
     traffic = SwitchTraffic(std::move(rates));
     Classify();
 }
 
-void
-SwitchArrivals::Add(const SlottedSource& source,
-                    const std::map<Address, uint32_t>& ports,
-                    std::vector<double>& row)
+std::pair<theory::Pmf, theory::Pmf>
+SwitchArrivals::Count(Traffic& flows, const Flow& flow, const Time& slot)
 {
     using theory::Pmf;
-    if (const auto* onOff = dynamic_cast<const OnOffSwitchSource*>(&source))
+    Pmf all = CountPerSlot(flows, flow, slot);
+    if (const auto onOff = DynamicCast<OnOffSwitchSource>(flow.application))
     {
         m_longestBurst = std::max(m_longestBurst, onOff->GetMeanBurst());
         bursty = bursty || onOff->GetMeanBurst() > 1;
-        m_sources.emplace_back(Pmf::Bernoulli(onOff->GetLoad()), Pmf::Deterministic(1));
+        return {Pmf::Bernoulli(onOff->GetLoad()), Pmf::Deterministic(1)};
     }
-    else if (dynamic_cast<const SaturatedSwitchSource*>(&source) != nullptr)
+    if (DynamicCast<SaturatedSwitchSource>(flow.application))
     {
         saturated = true;
-        m_sources.emplace_back(Pmf::Deterministic(1), Pmf::Deterministic(1));
+        return {Pmf::Deterministic(1), Pmf::Deterministic(1)};
     }
-    else
+    // The packets of a batch share their destination.
+    const auto source = DynamicCast<SlottedSource>(flow.application);
+    return source ? std::pair(ToPmf(source->GetArrivals()), ToPmf(source->GetBatch()))
+                  : std::pair(std::move(all), Pmf::Deterministic(1));
+}
+
+void
+SwitchArrivals::Add(Traffic& flows,
+                    const Flow& flow,
+                    const SwitchChannel& channel,
+                    std::vector<double>& row)
+{
+    auto& [batches, size] = m_sources.emplace_back(Count(flows, flow, channel.GetSlotTime()));
+    const double packetRate = batches.GetMean() * size.GetMean();
+    const theory::Pmf slots = CountSlots(flows, flow, channel);
+    if (packetRate > 0)
     {
-        m_sources.emplace_back(ToPmf(source.GetArrivals()), ToPmf(source.GetBatch()));
+        cells = packets == 0 || cells == slots ? std::optional(slots) : std::nullopt;
+        packets += packetRate;
     }
-    m_longestBurst = std::max(m_longestBurst, m_sources.back().second.GetMean());
-    const auto& [batches, size] = m_sources.back();
+    if (!flow.IsPoisson() && flow.kind != Flow::Kind::MEASURED)
+    {
+        poissonMoments.clear();
+    }
+    size = slots.GetMax() > 1 ? size.Compound(slots) : size;
+    m_longestBurst = std::max(m_longestBurst, size.GetMean());
     const double rate = batches.GetMean() * size.GetMean();
     variance += batches.GetMean() * size.GetVariance() +
                 batches.GetVariance() * size.GetMean() * size.GetMean();
-
-    const auto* spreading = dynamic_cast<const SwitchSource*>(&source);
-    const std::vector<SwitchSource::Destination> remote{{source.GetRemote(), 1}};
-    for (const auto& [address, share] :
-         spreading != nullptr ? spreading->GetDestinations() : remote)
+    for (const auto& [output, share] : flow.receivers)
     {
-        const auto found = ports.find(address);
-        if (found == ports.end())
+        if (output == Flow::NOBODY)
         {
-            problems.emplace_back("a source sends to an address that is not a port's");
+            if (flow.kind != Flow::Kind::UNKNOWN)
+            {
+                flows.problems.Add("a source sends to an address that is not a port's, or does not "
+                                   "show where it sends");
+            }
             continue;
         }
-        row[found->second] += rate * share;
-        Feed& feed = m_feeds[found->second];
+        row[output] += rate * share;
+        Feed& feed = m_feeds[output];
         if (feed.empty() || feed.back().first != m_sources.size() - 1)
         {
             feed.emplace_back(m_sources.size() - 1, 0);
         }
         feed.back().second += share;
+        if (!poissonMoments.empty())
+        {
+            poissonMoments[output][0] += share * packetRate;
+            poissonMoments[output][1] += share * rate;
+            poissonMoments[output][2] +=
+                share * packetRate * (slots.GetVariance() + slots.GetMean() * slots.GetMean());
+        }
     }
 }
 
 double
-SwitchArrivals::GetLargeBacklog(const SwitchModel& model) const
+SwitchArrivals::GetBurstRoom() const
 {
-    double flows = 0;
-    for (const Feed& feed : m_feeds)
-    {
-        flows += feed.size();
-    }
-    const double queues =
-        model.queueing == SwitchScheduler::Queueing::VIRTUAL_OUTPUT ? flows : model.ports;
-    double limited = 0; // Finite buffers fill steadily too, but only until they are full.
-    for (const auto& buffer : model.inputBuffers)
-    {
-        limited += buffer.value_or(0) + model.outputBuffer.value_or(0);
-    }
-    return limited + (2000 + 50 * queues) * m_longestBurst;
+    return 20 * m_feeds.size() * m_longestBurst;
 }
 
 void

@@ -5,8 +5,10 @@
 
 #include "switch-traffic.h"
 
-#include "ns3/queueing-source-survey.h"
+#include "ns3/queueing-traffic.h"
 #include "ns3/switch-channel.h"
+
+#include <array>
 
 namespace ns3::queueing::detail
 {
@@ -28,7 +30,8 @@ struct SwitchModel
         UNKNOWN
     };
 
-    SwitchModel(const SwitchChannel& channel, const SourceSurvey& survey);
+    /// Reads all but the input buffers.
+    explicit SwitchModel(const SwitchChannel& channel);
 
     uint32_t ports;
     SwitchScheduler::Queueing queueing;
@@ -40,17 +43,19 @@ struct SwitchModel
     std::optional<uint32_t> outputBuffer;
 };
 
-/// What the sources offer to a switch.
+/// What the sources offer to a switch. Unless said otherwise it counts cells, of which a packet has
+/// one for each of its slots.
 class SwitchArrivals
 {
   public:
-    SwitchArrivals(const SwitchChannel& channel, const SourceSurvey& survey);
+    /// Adds to the flows what they break in the theory.
+    SwitchArrivals(const SwitchChannel& channel, Traffic& flows);
 
     /// The law of the packets for each output in a slot; neighbours with one law share it.
     std::vector<std::shared_ptr<const theory::Pmf>> GetOutputArrivals() const;
 
-    /// More packets than a switch that carries this traffic is likely to hold.
-    double GetLargeBacklog(const SwitchModel& model) const;
+    /// More packets than the bursts of the sources are likely to leave in the switch.
+    double GetBurstRoom() const;
 
     SwitchTraffic traffic{{{0.0}}}; ///< A saturated input counts as offering 1.
     uint32_t senders = 0;           ///< The ports with a source.
@@ -63,15 +68,31 @@ class SwitchArrivals
     bool single = true;  ///< No input gets two packets in a slot.
     bool uniform = true; ///< All those inputs offer all those outputs the same.
     double rivals = 0;   ///< The pairs of packets in a slot from two inputs for one output.
-    std::vector<std::string> problems;
+    bool alike = true;   ///< All sources have the same distributions.
+    bool known = true;   ///< Whether a theory can apply.
+
+    double packets = 0; ///< The mean of all the packets of a slot.
+    /// The cells of a packet, if all flows have the same distribution.
+    std::optional<theory::Pmf> cells;
+    /// By output, the mean number of packets, cells and squared sizes in a slot, if all flows are
+    /// Poisson.
+    std::vector<std::array<double, 3>> poissonMoments;
+
+    bool HasLongPackets() const
+    {
+        return !cells || cells->GetMax() > 1;
+    }
 
   private:
     /// A source's index in m_sources, and the share of its batches that an output gets.
     using Feed = std::vector<std::pair<size_t, double>>;
 
-    /// Adds the source's rates to the row of its input.
-    void Add(const SlottedSource& source,
-             const std::map<Address, uint32_t>& ports,
+    /// The batches that a flow brings in a slot, and their packets.
+    std::pair<theory::Pmf, theory::Pmf> Count(Traffic& flows, const Flow& flow, const Time& slot);
+    /// Adds the flow's rates to the row of its input.
+    void Add(Traffic& flows,
+             const Flow& flow,
+             const SwitchChannel& channel,
              std::vector<double>& row);
     void Classify();
 

@@ -132,7 +132,7 @@ FindOverload(const SwitchModel& model, const SwitchArrivals& arrivals)
 
 SwitchPrediction::SwitchPrediction(const SwitchModel& model, const SwitchArrivals& arrivals)
 {
-    if (!arrivals.problems.empty())
+    if (!arrivals.known)
     {
         return;
     }
@@ -162,7 +162,7 @@ SwitchPrediction::SwitchPrediction(const SwitchModel& model, const SwitchArrival
     {
         PredictDropping(arrivals);
     }
-    else if (output && outputLoss && !inputLoss && !arrivals.bursty)
+    else if (output && outputLoss && !inputLoss && !arrivals.bursty && !arrivals.HasLongPackets())
     {
         PredictOutputLoss(model.outputBuffer.value_or(1), arrivals);
     }
@@ -175,6 +175,46 @@ SwitchPrediction::SwitchPrediction(const SwitchModel& model, const SwitchArrival
     {
         notes.emplace_back("there is no formula for the delay or the loss of this switch");
     }
+    if (arrivals.HasLongPackets())
+    {
+        CountPackets(model, arrivals);
+    }
+}
+
+void
+SwitchPrediction::CountPackets(const SwitchModel& model, const SwitchArrivals& arrivals)
+{
+    const double offered = PerSender(arrivals, arrivals.packets);
+    throughput = stable ? Claim::Exact(offered) : Claim::AtMost(offered);
+    throughputDeviation *= arrivals.packets / arrivals.total;
+    extras.resize(1); // Only the load is not about packets.
+    if (!delay.value)
+    {
+        return;
+    }
+    // An output's queue is a terminal of a star.
+    double held = 0;
+    const auto cells = arrivals.GetOutputArrivals();
+    for (size_t output = 0; output < cells.size(); ++output)
+    {
+        if (cells[output]->GetMean() > 0 && arrivals.cells)
+        {
+            held += cells[output]->GetMean() / arrivals.cells->GetMean() *
+                    (theory::StdmDelay(*cells[output]) +
+                     theory::detail::Cells(*cells[output], *arrivals.cells).lag);
+        }
+        else if (cells[output]->GetMean() > 0)
+        {
+            const auto [rate, load, squares] = arrivals.poissonMoments.at(output);
+            held += load + rate * squares / (2 * (1 - load));
+        }
+    }
+    // Another order could favour short packets, so output queueing bounds only those of one size.
+    const bool oneSize = arrivals.cells && (*arrivals.cells)[arrivals.cells->GetMax()] == 1;
+    const auto label = model.rule == Scheduler::OUTPUT ? Claim::Exact
+                       : oneSize                       ? Claim::AtLeast
+                                                       : Claim::Approximation;
+    delay = label(held / arrivals.packets);
 }
 
 void
@@ -336,8 +376,8 @@ SwitchPrediction::PredictDelay(const SwitchModel& model, const SwitchArrivals& a
     else
     {
         delay = Claim::AtLeast(ideal);
-        notes.emplace_back(
-            "there is no formula for this scheduler's delay; output queueing bounds it from below");
+        notes.emplace_back("there is no formula for this scheduler's delay, which is compared with "
+                           "that of output queueing");
     }
 }
 

@@ -5,6 +5,8 @@
 
 #include "switch-model.h"
 
+#include "ns3/queueing-claim.h"
+
 namespace ns3::queueing::detail
 {
 
@@ -37,6 +39,8 @@ class SwitchPrediction
     void PredictDropping(const SwitchArrivals& arrivals);
     void PredictOutputLoss(uint32_t buffer, const SwitchArrivals& arrivals);
     void PredictLossless(const SwitchModel& model, const SwitchArrivals& arrivals);
+    /// Turns the claims on cells into claims on packets of several cells.
+    void CountPackets(const SwitchModel& model, const SwitchArrivals& arrivals);
     void PredictDelay(const SwitchModel& model, const SwitchArrivals& arrivals);
 };
 

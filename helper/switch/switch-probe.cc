@@ -2,54 +2,121 @@
 
 #include "switch-probe.h"
 
+#include "ns3/queueing-attributes.h"
 #include "ns3/queueing-input.h"
-#include "ns3/simulator.h"
+#include "ns3/switch-source.h"
 
 #include <string_view>
 
 namespace ns3::queueing::detail
 {
 
-SwitchProbe::SwitchProbe(const Ptr<SwitchChannel>& channel, std::shared_ptr<SwitchJudge> judge)
-    : m_channel(PeekPointer(channel)),
-      m_judge(std::move(judge)),
-      m_ports(channel->GetNDevices()),
-      m_slotSteps(channel->GetSlotTime().GetTimeStep()),
-      m_flows(size_t{m_ports} * m_ports),
-      m_travelling(m_ports)
+SwitchProbe::SwitchProbe(const Ptr<SwitchChannel>& channel, const ApplicationContainer& sources)
+    : PathProbe(ListDevices(*channel, 0), sources, channel->GetSlotTime()),
+      m_channel(channel),
+      m_ports(m_senders.size()),
+      m_judge(Adopt(MakeJudge(m_traffic))),
+      m_slotSteps(GetSlotTime().GetTimeStep()),
+      m_delaySteps(ReadAttribute<TimeValue>(*channel, "Delay").GetTimeStep()),
+      m_flows(size_t{m_ports} * m_ports)
 {
-    TimeValue delay;
-    channel->GetAttribute("Delay", delay);
-    m_delaySteps = delay.Get().GetTimeStep();
-}
-
-void
-SwitchProbe::Connect()
-{
-    const Ptr<SwitchProbe> self(this);
-    m_channel->TraceConnectWithoutContext("Matching", MakeCallback(&SwitchProbe::OnMatching, self));
+    Follow({m_ports});
+    Listen(channel, "Matching", &SwitchProbe::OnMatching);
     for (uint32_t port = 0; port < m_ports; ++port)
     {
-        const auto device = m_channel->GetDevice(port);
-        device->TraceConnectWithoutContext("Arrival", MakeCallback(&SwitchProbe::OnArrival, self));
-        device->TraceConnectWithoutContext("Departure",
-                                           MakeCallback(&SwitchProbe::OnDeparture, self));
-        device->TraceConnectWithoutContext("Discard", MakeCallback(&SwitchProbe::OnDiscard, self));
-        device->TraceConnectWithoutContext("Drop", MakeBoundCallback(&OnDropped, self, port));
-        device->TraceConnectWithoutContext("MacRx", MakeBoundCallback(&OnReceived, self, port));
+        m_deliveries->WatchAll(port);
+        Listen(m_senders[port], "Arrival", &SwitchProbe::OnArrival);
+        Listen(m_senders[port], "Departure", &SwitchProbe::OnDeparture);
+        Listen(m_senders[port], "Discard", &SwitchProbe::OnDiscard);
+        m_links.Connect(m_senders[port], "Drop", MakeBoundCallback(&OnDropped, this, port));
     }
 }
 
-void
-SwitchProbe::Start()
+std::unique_ptr<SwitchJudge>
+SwitchProbe::MakeJudge(Traffic& traffic)
 {
-    if (m_judge->GetArrivals() == 0)
+    // The theory is that of the whole waiting rooms, and the replay that of the devices.
+    SwitchModel devices(*m_channel);
+    SwitchModel whole = devices;
+    const bool inOrder = devices.rule == SwitchModel::Rule::FIFO && devices.speedup == 1;
+    for (uint32_t port = 0; port < m_ports; ++port)
+    {
+        const auto buffers = ReadBuffers(traffic,
+                                         port,
+                                         inOrder ? WaitingRoom::Service::IN_ORDER
+                                                 : WaitingRoom::Service::BY_CONTENT);
+        devices.inputBuffers.push_back(buffers.device);
+        whole.inputBuffers.push_back(buffers.whole);
+    }
+    SwitchArrivals arrivals(*m_channel, traffic);
+    m_withSources = traffic.measured       ? m_withSources
+                    : arrivals.senders > 0 ? arrivals.senders
+                                           : m_ports;
+    arrivals.senders = m_withSources;
+    auto judge = std::make_unique<SwitchJudge>(std::move(devices),
+                                               arrivals,
+                                               SwitchPrediction(whole, arrivals));
+    if (traffic.ordinary)
+    {
+        // Without loss, a Poisson packet waits half a slot for its boundary.
+        const Scorecard& card = judge->GetScorecard();
+        const double slot = GetSlotTime().GetSeconds();
+        const bool known = !arrivals.poissonMoments.empty() && card.GetClaim("loss").value == 0.0;
+        judge->AddLatency(
+            known ? card.GetClaim("delay").Map(
+                        slot,
+                        slot / 2 + ReadAttribute<TimeValue>(*m_channel, "Delay").GetSeconds())
+                  : Claim::None());
+    }
+    return judge;
+}
+
+std::unique_ptr<Judge>
+SwitchProbe::Predict(Traffic& traffic)
+{
+    return MakeJudge(traffic);
+}
+
+double
+SwitchProbe::GetWork(uint32_t bytes) const
+{
+    return m_channel->GetSlotsFor(bytes);
+}
+
+void
+SwitchProbe::ListSettings(Settings& settings) const
+{
+    PathProbe::ListSettings(settings);
+    for (const Flow& flow : m_traffic.GetFlows())
+    {
+        if (const auto source = DynamicCast<SwitchSource>(flow.application))
+        {
+            for (const auto& [address, share] : source->GetDestinations())
+            {
+                settings.AddValue(address, "a source's destination");
+                settings.AddValue(share, "the share of a source's destination");
+            }
+        }
+    }
+}
+
+std::optional<uint64_t>
+SwitchProbe::CountHeld() const
+{
+    return m_channel->GetHeld();
+}
+
+void
+SwitchProbe::GoLive()
+{
+    if (!m_live)
     {
         Require(m_channel->GetNDevices() == m_ports,
                 "a switch's port",
-                "attached after its reference helper was made",
+                "attached after the run began",
                 "attached before");
-        m_judge->GoLive();
+        m_judge.GoLive();
+        m_live = true;
     }
 }
 
@@ -68,23 +135,23 @@ SwitchProbe::GetSlot()
 void
 SwitchProbe::OnArrival(const SwitchTransfer& transfer)
 {
-    Start();
+    GoLive();
     if (transfer.destination != transfer.output)
     {
         // The copies of one frame share one place in the buffer.
-        m_judge->TrustRefusals();
+        m_judge.TrustRefusals();
     }
-    const Held held{transfer.frame.GetUid(), GetSlot() + 1};
-    m_flows.Append(transfer.input * m_ports + transfer.output) = held;
-    m_judge->Arrive({held.id,
-                     transfer.input,
-                     transfer.output,
-                     static_cast<double>(held.slot),
-                     static_cast<double>(transfer.cells)});
+    const PacketRecord packet{transfer.frame.GetUid(),
+                              transfer.input,
+                              transfer.output,
+                              GetSlot() + 1.0,
+                              static_cast<double>(transfer.cells)};
+    m_flows.Add(transfer.input * m_ports + transfer.output,
+                Offer(transfer.input, transfer.frame, packet));
 }
 
 void
-SwitchProbe::OnDropped(Ptr<SwitchProbe> probe,
+SwitchProbe::OnDropped(SwitchProbe* probe,
                        uint32_t port,
                        Ptr<const Packet> frame,
                        const char* reason)
@@ -93,113 +160,64 @@ SwitchProbe::OnDropped(Ptr<SwitchProbe> probe,
     if (why == FrameNetDevice::BUFFER_FULL_DROP)
     {
         const uint32_t destination = probe->m_channel->GetDestination(*frame);
-        probe->Start();
-        probe->m_judge->Refuse(
-            {frame->GetUid(),
-             port,
-             destination < probe->m_ports ? destination : port,
-             probe->GetSlot() + 1.0,
-             static_cast<double>(probe->m_channel->GetSlotsFor(frame->GetSize()))});
+        probe->GoLive();
+        probe->m_judge.SetRefusing(true);
+        const PacketRecord packet = probe
+                                        ->Offer(port,
+                                                *frame,
+                                                {frame->GetUid(),
+                                                 port,
+                                                 destination < probe->m_ports ? destination : port,
+                                                 probe->GetSlot() + 1.0,
+                                                 probe->GetWork(frame->GetSize())})
+                                        .packet;
+        probe->m_judge.SetRefusing(false);
+        probe->m_judge.Lose(packet, packet.arrival);
     }
-    else if (why == FrameNetDevice::CORRUPT_DROP)
+    else if (why == FrameNetDevice::OVER_MTU_DROP || why == SwitchNetDevice::NO_PORT_DROP)
     {
-        probe->m_judge->GetScorecard().BreakAssumption(
-            "an error model corrupts frames; the metrics count them as sent");
-        if (probe->m_channel->GetDestination(*frame) != FrameChannel::UNKNOWN_PORT)
-        {
-            OnReceived(probe, port, frame);
-        }
+        probe->Reject(port, *frame);
     }
 }
 
 void
 SwitchProbe::OnMatching(const SwitchMatching& matching)
 {
-    m_judge->Follow(GetSlot(), matching);
-}
-
-std::optional<PacketRecord>
-SwitchProbe::Release(const SwitchTransfer& transfer, bool inOrder)
-{
-    const uint64_t id = transfer.frame.GetUid();
-    uint32_t passed = 0;
-    const Held* held =
-        m_flows.Remove(transfer.input * m_ports + transfer.output, [&](const Held& other) {
-            ++passed;
-            return other.id == id;
-        });
-    if (held == nullptr)
-    {
-        m_judge->GetReplayLog().Mismatch("packet " + std::to_string(id) +
-                                         " left the switch, which did not hold it");
-        return std::nullopt;
-    }
-    const PacketRecord packet{id,
-                              transfer.input,
-                              transfer.output,
-                              static_cast<double>(held->slot),
-                              static_cast<double>(transfer.cells)};
-    if (inOrder && passed > 1)
-    {
-        m_judge->GetReplayLog().Mismatch(packet, "overtook another of its flow");
-    }
-    return packet;
+    m_judge.Follow(GetSlot(), matching);
 }
 
 void
 SwitchProbe::OnDeparture(const SwitchTransfer& transfer)
 {
-    if (const auto packet = Release(transfer, true))
+    const uint32_t flow = transfer.input * m_ports + transfer.output;
+    const Passage* first = m_flows.GetFirst(flow);
+    const Passage* passage = Release(m_flows, flow, transfer.frame.GetUid());
+    if (passage == nullptr)
     {
-        const int64_t departure = GetSlot() + 1;
-        m_judge->Depart(*packet, departure);
-        // A frame for an address behind a bridge is not passed up.
-        if (transfer.destination != FrameChannel::UNKNOWN_PORT)
-        {
-            m_travelling.Append(transfer.output) = {packet->id, departure};
-        }
+        return;
     }
+    if (passage != first)
+    {
+        m_judge.GetReplayLog().Mismatch(passage->packet, "overtook another of its flow");
+    }
+    const int64_t departure = GetSlot() + 1;
+    m_judge.Depart(passage->packet, departure);
+    // A frame for an address behind a bridge is not passed up.
+    m_deliveries->Expect(transfer.output,
+                         *passage,
+                         departure * m_slotSteps + m_delaySteps,
+                         transfer.destination == FrameChannel::UNKNOWN_PORT
+                             ? Deliveries::Timing::UNSEEN
+                             : Deliveries::Timing::EXACT);
 }
 
 void
 SwitchProbe::OnDiscard(const SwitchTransfer& transfer)
 {
-    if (const auto packet = Release(transfer, false))
+    if (const Passage* passage =
+            Release(m_flows, transfer.input * m_ports + transfer.output, transfer.frame.GetUid()))
     {
-        m_judge->Lose(*packet, GetSlot());
-    }
-}
-
-void
-SwitchProbe::OnReceived(Ptr<SwitchProbe> probe, uint32_t port, Ptr<const Packet> frame)
-{
-    const uint64_t id = frame->GetUid();
-    const int64_t sent = Simulator::Now().GetTimeStep() - probe->m_delaySteps;
-    const auto isDue = [&](const Held& held) {
-        return held.id == id && held.slot * probe->m_slotSteps == sent;
-    };
-    if (probe->m_travelling.Remove(port, isDue) == nullptr)
-    {
-        probe->m_judge->GetReplayLog().Mismatch("port " + std::to_string(port) +
-                                                " received packet " + std::to_string(id) +
-                                                " twice or at the wrong time");
-        probe->CheckOverdue();
-    }
-}
-
-void
-SwitchProbe::CheckOverdue()
-{
-    const int64_t sent = Simulator::Now().GetTimeStep() - m_delaySteps;
-    for (uint32_t port = 0; port < m_ports; ++port)
-    {
-        for (; !m_travelling.IsEmpty(port) && m_travelling.Front(port).slot * m_slotSteps < sent;
-             m_travelling.Pop(port))
-        {
-            m_judge->GetReplayLog().Mismatch(
-                "packet " + std::to_string(m_travelling.Front(port).id) +
-                " left the switch but never reached port " + std::to_string(port));
-        }
+        m_judge.Lose(passage->packet, GetSlot());
     }
 }
 

@@ -5,52 +5,47 @@
 
 #include "switch-judge.h"
 
+#include "ns3/queueing-path-probe.h"
+
 namespace ns3::queueing::detail
 {
 
-/// Turns the traces of a switch into a judge's events, and checks what the ports receive.
-class SwitchProbe : public SimpleRefCount<SwitchProbe>
+/// Turns the traces of a switch into a judge's events. Sender i is port i.
+class SwitchProbe : public PathProbe
 {
   public:
-    SwitchProbe(const Ptr<SwitchChannel>& channel, std::shared_ptr<SwitchJudge> judge);
-
-    /// Hands the trace sources a share in the probe.
-    void Connect();
-    /// A frame that should have been received by now is a mismatch.
-    void CheckOverdue();
+    SwitchProbe(const Ptr<SwitchChannel>& channel, const ApplicationContainer& sources);
 
   private:
-    struct Held
-    {
-        uint64_t id;
-        int64_t slot; ///< Of eligibility in a flow, and of departure on the way to a port.
-    };
+    std::unique_ptr<SwitchJudge> MakeJudge(Traffic& traffic);
+    std::unique_ptr<Judge> Predict(Traffic& traffic) override;
+    double GetWork(uint32_t bytes) const override;
+    void ListSettings(Settings& settings) const override;
+    std::optional<uint64_t> CountHeld() const override;
 
-    static void OnDropped(Ptr<SwitchProbe> probe,
+    static void OnDropped(SwitchProbe* probe,
                           uint32_t port,
                           Ptr<const Packet> frame,
                           const char* reason);
-    static void OnReceived(Ptr<SwitchProbe> probe, uint32_t port, Ptr<const Packet> frame);
     void OnArrival(const SwitchTransfer& transfer);
     void OnMatching(const SwitchMatching& matching);
     void OnDeparture(const SwitchTransfer& transfer);
     void OnDiscard(const SwitchTransfer& transfer);
 
     /// Called before each arrival. Until the first, the judge could as well be fed from a file.
-    void Start();
+    void GoLive();
     /// The slot in progress.
     int64_t GetSlot();
-    /// Takes a packet from its flow. \param inOrder whether it must be the first there
-    std::optional<PacketRecord> Release(const SwitchTransfer& transfer, bool inOrder);
 
-    SwitchChannel* m_channel; ///< Not a Ptr, as the channel's trace source holds the probe.
-    std::shared_ptr<SwitchJudge> m_judge;
+    Ptr<SwitchChannel> m_channel;
     uint32_t m_ports;
+    uint32_t m_withSources = 0; ///< The ports that the throughput is given for.
+    SwitchJudge& m_judge;
     int64_t m_slotSteps;
     int64_t m_delaySteps;
     int64_t m_slot = 0;
-    PooledLists<Held> m_flows;
-    PooledLists<Held> m_travelling; ///< By output.
+    bool m_live = false;
+    HeldPackets m_flows;
 };
 
 } // namespace ns3::queueing::detail

@@ -16,20 +16,9 @@ class SwitchReferenceHelper : public ReferenceHelper
   public:
     /**
      * \param devices what SwitchHelper::Install() returned
-     * \param sources the SwitchSources or SlottedSources on them; other traffic is measured and
-     *        replayed too, but has no theory
+     * \param sources the applications that send through the ports
      */
     SwitchReferenceHelper(const NetDeviceContainer& devices, const ApplicationContainer& sources);
-    ~SwitchReferenceHelper() override;
-
-  private:
-    struct Parts;
-
-    void Audit() override;
-    /// Where theory cannot tell, calls the switch unstable if its backlog grows with the run.
-    void WatchBacklog();
-
-    std::unique_ptr<Parts> m_parts;
 };
 
 } // namespace ns3::queueing

@@ -5,6 +5,8 @@
 
 #include "switch-model.h"
 
+#include "ns3/queueing-series.h"
+
 #include <functional>
 
 namespace ns3::queueing::detail

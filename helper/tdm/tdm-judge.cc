@@ -14,8 +14,8 @@ TdmJudge::TdmJudge(TdmModel model, const TdmPrediction& prediction)
       m_terminals(m_model.GetTerminalCount())
 {
     Scorecard& card = GetScorecard();
-    m_all = AddMeters("", prediction, prediction.all, true);
-    m_throughput =
+    AddMeters(GetMeters(), "", prediction, prediction.all, true);
+    GetMeters().throughput =
         &card.AddRate("throughput", "packets/slot", Claim::Exact(prediction.all.throughput));
 
     const uint64_t count = m_terminals.size();
@@ -23,10 +23,11 @@ TdmJudge::TdmJudge(TdmModel model, const TdmPrediction& prediction)
     for (uint64_t i = 0; i < watched; ++i)
     {
         const uint64_t index = watched == count ? i : i * (count - 1) / (watched - 1);
-        m_terminals[index].meters = AddMeters(Indexed("", index),
-                                              prediction,
-                                              prediction.terminals[index],
-                                              m_model.buffers[index].has_value());
+        AddMeters(GetMeters(index),
+                  Indexed("", index),
+                  prediction,
+                  prediction.terminals[index],
+                  m_model.buffers[index].has_value());
     }
 
     const auto& switchovers = m_model.system.switchovers;
@@ -35,7 +36,7 @@ TdmJudge::TdmJudge(TdmModel model, const TdmPrediction& prediction)
     });
     Series* cycle =
         cycles ? &card.AddMean("cycle", "slots", Claim::Exact(prediction.cycle)) : nullptr;
-    m_percentiles = &card.AddPercentiles("delay", "slots");
+    GetMeters().percentiles = &card.AddPercentiles("delay", "slots");
     m_jitter = &card.AddMean("jitter", "slots", Claim::None().WithScale(1));
     card.AddFigure("load", "of capacity", Claim::Exact(prediction.load));
 
@@ -54,8 +55,9 @@ TdmJudge::TdmJudge(TdmModel model, const TdmPrediction& prediction)
     }
 }
 
-TdmJudge::Meters
-TdmJudge::AddMeters(const std::string& suffix,
+void
+TdmJudge::AddMeters(Meters& meters,
+                    const std::string& suffix,
                     const TdmPrediction& prediction,
                     const TdmPrediction::Terminal& expected,
                     bool withLoss)
@@ -64,7 +66,6 @@ TdmJudge::AddMeters(const std::string& suffix,
     const double queue = expected.throughput == 0.0
                              ? 0
                              : expected.delay.value_or(NAN) * expected.throughput.value_or(NAN);
-    Meters meters;
     meters.delay = &card.AddMean("delay" + suffix, "slots", prediction.OnDelay(expected.delay));
     meters.queue = &card.AddLevel("queue" + suffix, "packets", prediction.OnDelay(queue));
     if (expected.distribution)
@@ -75,7 +76,6 @@ TdmJudge::AddMeters(const std::string& suffix,
     {
         meters.loss = &card.AddMean("loss" + suffix, "fraction", Claim::Exact(expected.loss));
     }
-    return meters;
 }
 
 void
@@ -94,33 +94,6 @@ TdmJudge::OnArrival(const PacketRecord& packet)
     {
         m_replay->Arrive(packet);
     }
-    for (const Meters* meters : {&m_all, &m_terminals[packet.source].meters})
-    {
-        if (meters->queue != nullptr)
-        {
-            meters->queue->Change(packet.arrival, 1);
-        }
-        if (meters->loss != nullptr)
-        {
-            meters->loss->Add(0);
-        }
-    }
-}
-
-void
-TdmJudge::OnLoss(const PacketRecord& packet, double time)
-{
-    for (const Meters* meters : {&m_all, &m_terminals[packet.source].meters})
-    {
-        if (meters->queue != nullptr)
-        {
-            meters->queue->Change(time, -1);
-        }
-        if (meters->loss != nullptr)
-        {
-            meters->loss->Bump(1);
-        }
-    }
 }
 
 void
@@ -128,21 +101,12 @@ TdmJudge::OnDeparture(const PacketRecord& packet, double time)
 {
     CheckInvariants(packet, time);
     Terminal& terminal = m_terminals[packet.source];
-    const double delay = time - packet.arrival;
-    for (const Meters* meters : {&m_all, &terminal.meters})
-    {
-        if (meters->queue != nullptr)
-        {
-            meters->queue->Change(time, -1);
-            meters->delay->Add(delay);
-        }
-    }
-    m_throughput->Count(time);
-    m_percentiles->Add(delay);
+    const double delay = packet.GetDelay(time);
     if (terminal.lastDeparture > 0)
     {
-        m_jitter->Add(std::abs(delay - (terminal.lastDeparture - terminal.lastArrival)));
+        m_jitter->Add(std::abs(delay - terminal.lastDelay));
     }
+    terminal.lastDelay = delay;
     terminal.lastArrival = packet.arrival;
     m_lastDeparture = terminal.lastDeparture = time;
 }

@@ -27,37 +27,27 @@ class TdmJudge : public Judge
     }
 
   private:
-    struct Meters
-    {
-        Series* delay = nullptr;
-        Level* queue = nullptr;
-        Series* loss = nullptr;
-    };
-
     struct Terminal
     {
-        Meters meters;
         double lastArrival = 0; ///< Of the packet that left last.
+        double lastDelay = 0;
         double lastDeparture = 0;
     };
 
-    Meters AddMeters(const std::string& suffix,
-                     const TdmPrediction& prediction,
-                     const TdmPrediction::Terminal& expected,
-                     bool withLoss);
+    void AddMeters(Meters& meters,
+                   const std::string& suffix,
+                   const TdmPrediction& prediction,
+                   const TdmPrediction::Terminal& expected,
+                   bool withLoss);
     void CheckInvariants(const PacketRecord& packet, double time);
 
     void Advance(double time) override;
     void OnArrival(const PacketRecord& packet) override;
     void OnDeparture(const PacketRecord& packet, double time) override;
-    void OnLoss(const PacketRecord& packet, double time) override;
 
     TdmModel m_model;
     std::optional<TdmReplay> m_replay;
     std::vector<Terminal> m_terminals;
-    Meters m_all;
-    Rate* m_throughput;
-    Percentiles* m_percentiles;
     Series* m_jitter;
     double m_lastDeparture = 0;
 };

@@ -5,7 +5,7 @@
 #include "ns3/boolean.h"
 #include "ns3/queueing-attributes.h"
 #include "ns3/queueing-input.h"
-#include "ns3/queueing-source-survey.h"
+#include "ns3/queueing-slot-traffic.h"
 #include "ns3/string.h"
 #include "ns3/tdm-multiplexing.h"
 #include "ns3/tdm-polling.h"
@@ -115,15 +115,13 @@ ReadGeometry(const Ptr<TdmChannel>& channel, TdmModel& model)
 } // namespace
 
 TdmModel
-TdmModel::Read(const Ptr<TdmChannel>& channel, const SourceSurvey& sources)
+TdmModel::Read(const Ptr<TdmChannel>& channel, const std::vector<SlotTraffic>& terminals)
 {
     TdmModel model;
-    for (uint32_t port = 1; port < channel->GetNDevices(); ++port)
+    for (const SlotTraffic& terminal : terminals)
     {
-        model.system.arrivals.push_back(sources.GetArrivals(port));
-        model.sizes.push_back(theory::Pmf::Deterministic(1));
-        model.buffers.push_back(ReadBuffer(*DynamicCast<FrameNetDevice>(channel->GetDevice(port)),
-                                           sources.GetFrameBytes(port)));
+        model.system.arrivals.push_back(terminal.arrivals);
+        model.sizes.push_back(terminal.slots);
     }
     ReadDiscipline(channel, model);
     ReadGeometry(channel, model);

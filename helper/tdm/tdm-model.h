@@ -14,7 +14,7 @@ class TdmChannel;
 namespace detail
 {
 
-class SourceSurvey;
+struct SlotTraffic;
 
 /// A TDM scenario as plain numbers, for the theory and the replay.
 struct TdmModel
@@ -28,8 +28,9 @@ struct TdmModel
         UNKNOWN ///< A user's discipline that derives from none of ours.
     };
 
-    /// Reads the attributes, and works out the timing without asking the channel.
-    static TdmModel Read(const Ptr<TdmChannel>& channel, const SourceSurvey& sources);
+    /// Reads the attributes, and works out the timing without asking the channel. It sets no
+    /// buffers.
+    static TdmModel Read(const Ptr<TdmChannel>& channel, const std::vector<SlotTraffic>& terminals);
 
     uint32_t GetTerminalCount() const
     {

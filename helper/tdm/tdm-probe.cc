@@ -3,160 +3,199 @@
 #include "tdm-probe.h"
 
 #include "ns3/boolean.h"
-#include "ns3/queueing-clock.h"
-#include "ns3/simulator.h"
+#include "ns3/queueing-attributes.h"
+#include "ns3/queueing-slot-traffic.h"
 
-#include <algorithm>
+#include <cstring>
 
 namespace ns3::queueing::detail
 {
 
-TdmProbe::TdmProbe(const Ptr<TdmChannel>& channel, std::shared_ptr<TdmJudge> judge, Series& latency)
-    : m_channel(PeekPointer(channel)),
-      m_judge(std::move(judge)),
-      m_latency(latency),
-      m_slotSteps(channel->GetSlotTime().GetTimeStep()),
-      m_secondsPerStep(1.0 / GetStepsPerSecond()),
-      m_queued(channel->GetTerminalCount())
+namespace
 {
-    BooleanValue fullDuplex;
-    channel->GetAttribute("FullDuplex", fullDuplex);
-    m_fullDuplex = fullDuplex.Get();
+
+/// The mean seconds from a packet's making to its reception, if every packet is for the host.
+Claim
+PredictLatency(const Traffic& traffic,
+               const std::vector<SlotTraffic>& terminals,
+               const TdmModel& model,
+               const TdmPrediction& prediction,
+               const Time& slot)
+{
+    for (const Flow& flow : traffic.GetFlows())
+    {
+        if (flow.receivers.size() != 1 || flow.receivers[0].first != 0)
+        {
+            return Claim::None();
+        }
+    }
+    double extra = 0;
+    bool biased = false;
+    for (uint32_t i = 0; i < terminals.size(); ++i)
+    {
+        if (terminals[i].arrivals.GetMax() > 0)
+        {
+            const double outside = terminals[i].lead + TimeStep(model.propagation[i]).GetSeconds();
+            extra += prediction.terminals[i].throughput.value_or(NAN) * outside;
+            biased = biased || (terminals[i].leadVaries && prediction.terminals[i].loss > 1e-7);
+        }
+    }
+    const double latency = prediction.all.delay.value_or(NAN) * slot.GetSeconds() +
+                           extra / prediction.all.throughput.value_or(NAN);
+    return biased ? Claim::Approximation(latency) : prediction.OnDelay(latency);
+}
+
+} // namespace
+
+TdmProbe::TdmProbe(const Ptr<TdmChannel>& channel, const ApplicationContainer& sources)
+    : PathProbe(ListDevices(*channel, 1), sources, channel->GetSlotTime()),
+      m_channel(channel),
+      m_judge(Adopt(MakeJudge(m_traffic))),
+      m_fullDuplex(ReadAttribute<BooleanValue>(*channel, "FullDuplex")),
+      m_held(m_senders.size())
+{
+    Follow({GetModel().rule == TdmModel::Rule::DEDICATED ? m_senders.size() : 1});
+    m_deliveries->WatchAll(0);
+    Listen(channel, "Segment", &TdmProbe::OnSegment);
+    Listen(channel->GetDevice(0), "Drop", &TdmProbe::OnHostDrop);
+    for (uint32_t terminal = 0; terminal < m_senders.size(); ++terminal)
+    {
+        m_links.Connect(m_senders[terminal],
+                        "MacTx",
+                        MakeBoundCallback(&OnOffered, this, terminal));
+        m_links.Connect(m_senders[terminal],
+                        "MacTxDrop",
+                        MakeBoundCallback(&OnRefused, this, terminal));
+    }
+}
+
+std::unique_ptr<TdmJudge>
+TdmProbe::MakeJudge(Traffic& traffic)
+{
+    std::vector<SlotTraffic> terminals;
+    for (uint32_t terminal = 0; terminal < m_senders.size(); ++terminal)
+    {
+        terminals.emplace_back(traffic, traffic.GetFlows(terminal), *m_channel);
+    }
+    // The theory is that of the whole waiting rooms, and the replay that of the devices.
+    TdmModel devices = TdmModel::Read(m_channel, terminals);
+    TdmModel whole = devices;
+    const bool counts = devices.rule == TdmModel::Rule::UNKNOWN ||
+                        (devices.rule == TdmModel::Rule::POLLING &&
+                         devices.system.service == theory::PollingSystem::Service::GATED);
+    bool known = true;
+    for (uint32_t terminal = 0; terminal < m_senders.size(); ++terminal)
+    {
+        const auto buffers =
+            ReadBuffers(traffic,
+                        terminal,
+                        counts ? WaitingRoom::Service::BY_CONTENT : WaitingRoom::Service::IN_ORDER);
+        devices.buffers.push_back(buffers.device);
+        whole.buffers.push_back(buffers.whole);
+        known = known && buffers.known &&
+                !(traffic.ordinary && m_rooms[terminal].queue->GetMaxSize().GetUnit() == BYTES);
+    }
+    const TdmPrediction prediction(whole);
+    auto judge = std::make_unique<TdmJudge>(std::move(devices), prediction);
+    judge->AddLatency(PredictLatency(traffic, terminals, whole, prediction, GetSlotTime()));
+    if (!known)
+    {
+        judge->StopReplay("a buffer in bytes holds no fixed number of frames");
+    }
+    return judge;
+}
+
+std::unique_ptr<Judge>
+TdmProbe::Predict(Traffic& traffic)
+{
+    return MakeJudge(traffic);
+}
+
+double
+TdmProbe::GetWork(uint32_t bytes) const
+{
+    return m_channel->GetSlotsFor(bytes);
 }
 
 void
-TdmProbe::Connect()
+TdmProbe::ListSettings(Settings& settings) const
 {
-    const Ptr<TdmProbe> self(this);
-    m_channel->TraceConnectWithoutContext("Segment", MakeCallback(&TdmProbe::OnSegment, self));
-    const auto host = m_channel->GetDevice(0);
-    host->TraceConnectWithoutContext("MacRx", MakeCallback(&TdmProbe::OnReceived, self));
-    host->TraceConnectWithoutContext("PhyRxDrop", MakeCallback(&TdmProbe::OnCorrupted, self));
-    for (uint32_t terminal = 0; terminal < m_queued.size(); ++terminal)
+    PathProbe::ListSettings(settings);
+    for (uint32_t terminal = 0; terminal < m_senders.size(); ++terminal)
     {
-        const auto device = m_channel->GetDevice(terminal + 1);
-        device->TraceConnectWithoutContext("MacTx", MakeBoundCallback(&OnOffered, self, terminal));
-        device->TraceConnectWithoutContext("MacTxDrop",
-                                           MakeBoundCallback(&OnRefused, self, terminal));
+        settings.AddValue(m_channel->GetDelay(terminal).GetTimeStep(),
+                          "a terminal's propagation delay");
     }
 }
 
 void
-TdmProbe::OnOffered(Ptr<TdmProbe> probe, uint32_t terminal, Ptr<const Packet> frame)
+TdmProbe::OnOffered(TdmProbe* probe, uint32_t terminal, Ptr<const Packet> frame)
 {
-    const int64_t now = Simulator::Now().GetTimeStep();
-    const int64_t eligible = now / probe->m_slotSteps + 1;
     const PacketRecord packet{frame->GetUid(),
                               terminal,
                               probe->m_channel->GetDestination(*frame),
-                              static_cast<double>(eligible),
-                              static_cast<double>(probe->m_channel->GetSlotsFor(frame->GetSize()))};
-    probe->m_queued[terminal].push_back({packet, now, 0});
-    probe->m_judge->Arrive(packet);
+                              probe->GetArrivalTime(),
+                              probe->TdmProbe::GetWork(frame->GetSize())};
+    probe->m_held.Add(terminal, probe->Offer(terminal, *frame, packet));
 }
 
 void
-TdmProbe::OnRefused(Ptr<TdmProbe> probe, uint32_t terminal, Ptr<const Packet> frame)
+TdmProbe::OnRefused(TdmProbe* probe, uint32_t terminal, Ptr<const Packet> frame)
 {
-    // A frame over the MTU is refused without having been offered.
-    auto& queued = probe->m_queued[terminal];
-    if (!queued.empty() && queued.back().packet.id == frame->GetUid())
-    {
-        probe->m_judge->Lose(queued.back().packet, queued.back().packet.arrival);
-        queued.pop_back();
-    }
+    probe->Refuse(terminal, *frame, probe->m_held);
 }
 
 void
 TdmProbe::OnSegment(const TdmSegment& segment)
 {
-    if (segment.sender == 0)
+    const bool last = segment.index + 1 >= segment.count;
+    if (segment.sender == 0 && !m_fullDuplex)
     {
-        if (!m_fullDuplex)
+        m_judge.StopReplay("the host takes slots of the half-duplex line");
+        if (last)
         {
-            const std::string why = "the host takes slots of the half-duplex line";
-            m_judge->StopReplay(why);
-            m_judge->GetScorecard().BreakAssumption(why);
+            CountOutsider(segment.frame.GetSize());
         }
-        return;
     }
-    if (segment.index + 1 < segment.count)
+    if (segment.sender == 0 || !last)
     {
         return;
     }
     const uint32_t terminal = segment.sender - 1;
-    auto& queued = m_queued[terminal];
-    const uint64_t id = segment.frame.GetUid();
-    const auto found = std::find_if(queued.begin(), queued.end(), [=](const Passage& passage) {
-        return passage.packet.id == id;
-    });
-    if (found == queued.end())
+    const Passage* passage = Release(m_held, terminal, segment.frame.GetUid());
+    if (passage == nullptr)
     {
-        m_judge->GetReplayLog().Mismatch("terminal " + std::to_string(terminal) + " sent packet " +
-                                         std::to_string(id) + ", which it did not hold");
         return;
     }
-    Passage passage = *found;
-    found == queued.begin() ? queued.pop_front() : void(queued.erase(found));
-
-    const int64_t departure = Simulator::Now().GetTimeStep() / m_slotSteps + 1;
-    m_judge->Depart(passage.packet, departure);
-    if (segment.destination == 0 || segment.destination == FrameChannel::ALL_PORTS)
+    const double departure = GetArrivalTime();
+    m_judge.Depart(passage->packet, departure);
+    const bool seen = segment.destination == 0 || segment.destination == FrameChannel::ALL_PORTS;
+    if (seen || segment.destination == FrameChannel::UNKNOWN_PORT ||
+        segment.destination == segment.sender)
     {
-        passage.due = departure * m_slotSteps + m_judge->GetModel().propagation[terminal];
-        m_travelling.push_back(passage);
+        m_deliveries->Expect(0,
+                             *passage,
+                             GetStep(departure) + GetModel().propagation[terminal],
+                             seen ? Deliveries::Timing::EXACT : Deliveries::Timing::UNSEEN);
     }
-}
-
-std::optional<int64_t>
-TdmProbe::Land(const Packet& frame)
-{
-    const int64_t now = Simulator::Now().GetTimeStep();
-    const uint64_t id = frame.GetUid();
-    const auto found =
-        std::find_if(m_travelling.begin(), m_travelling.end(), [=](const Passage& passage) {
-            return passage.packet.id == id && passage.due == now;
-        });
-    if (found == m_travelling.end())
+    else
     {
-        m_judge->GetReplayLog().Mismatch("the host received packet " + std::to_string(id) +
-                                         " twice or at the wrong time");
-        return std::nullopt;
-    }
-    const int64_t made = found->made;
-    found == m_travelling.begin() ? m_travelling.pop_front() : void(m_travelling.erase(found));
-    return made;
-}
-
-void
-TdmProbe::OnReceived(Ptr<const Packet> frame)
-{
-    if (const auto made = Land(*frame))
-    {
-        m_latency.Add((Simulator::Now().GetTimeStep() - *made) * m_secondsPerStep);
+        // The host may have to relay it.
+        m_deliveries->Expect(segment.destination,
+                             *passage,
+                             GetStep(departure),
+                             Deliveries::Timing::LATER);
     }
 }
 
 void
-TdmProbe::OnCorrupted(Ptr<const Packet> frame)
+TdmProbe::OnHostDrop(Ptr<const Packet> frame, const char* reason)
 {
-    m_judge->GetScorecard().BreakAssumption(
-        "the host's error model corrupts frames; the metrics count them as sent");
     const uint32_t destination = m_channel->GetDestination(*frame);
-    if (destination == 0 || destination == FrameChannel::ALL_PORTS)
+    if (std::strcmp(reason, TdmChannel::RELAY_FULL_DROP) == 0 &&
+        destination < m_channel->GetNDevices())
     {
-        Land(*frame);
-    }
-}
-
-void
-TdmProbe::CheckOverdue()
-{
-    const int64_t now = Simulator::Now().GetTimeStep();
-    for (; !m_travelling.empty() && m_travelling.front().due < now; m_travelling.pop_front())
-    {
-        m_judge->GetReplayLog().Mismatch(m_travelling.front().packet,
-                                         "was sent but never reached the host");
+        m_deliveries->Lose(destination, frame->GetUid(), "dropped by the host's full relay buffer");
     }
 }
 

@@ -5,47 +5,38 @@
 
 #include "tdm-judge.h"
 
+#include "ns3/queueing-path-probe.h"
 #include "ns3/tdm-channel.h"
 
 namespace ns3::queueing::detail
 {
 
-/// Turns the traces of a TDM network into a judge's events, and checks what the host receives.
-class TdmProbe : public SimpleRefCount<TdmProbe>
+/// Turns the traces of a TDM network into a judge's events. Sender i is terminal i.
+class TdmProbe : public PathProbe
 {
   public:
-    /// \param latency takes the seconds from each packet's making to its reception at the host
-    TdmProbe(const Ptr<TdmChannel>& channel, std::shared_ptr<TdmJudge> judge, Series& latency);
+    TdmProbe(const Ptr<TdmChannel>& channel, const ApplicationContainer& sources);
 
-    /// Hands the trace sources a share in the probe.
-    void Connect();
-    /// A frame that should have reached the host by now is a mismatch.
-    void CheckOverdue();
+    const TdmModel& GetModel() const
+    {
+        return m_judge.GetModel();
+    }
 
   private:
-    struct Passage
-    {
-        PacketRecord packet;
-        int64_t made; ///< In time steps, as is `due`.
-        int64_t due;
-    };
+    std::unique_ptr<TdmJudge> MakeJudge(Traffic& traffic);
+    std::unique_ptr<Judge> Predict(Traffic& traffic) override;
+    double GetWork(uint32_t bytes) const override;
+    void ListSettings(Settings& settings) const override;
 
-    static void OnOffered(Ptr<TdmProbe> probe, uint32_t terminal, Ptr<const Packet> frame);
-    static void OnRefused(Ptr<TdmProbe> probe, uint32_t terminal, Ptr<const Packet> frame);
+    static void OnOffered(TdmProbe* probe, uint32_t terminal, Ptr<const Packet> frame);
+    static void OnRefused(TdmProbe* probe, uint32_t terminal, Ptr<const Packet> frame);
     void OnSegment(const TdmSegment& segment);
-    void OnReceived(Ptr<const Packet> frame);
-    void OnCorrupted(Ptr<const Packet> frame);
-    /// \return when the frame was made, if it is one that the host should get now
-    std::optional<int64_t> Land(const Packet& frame);
+    void OnHostDrop(Ptr<const Packet> frame, const char* reason);
 
-    TdmChannel* m_channel; ///< Not a Ptr, as the channel's trace source holds the probe.
-    std::shared_ptr<TdmJudge> m_judge;
-    Series& m_latency;
-    int64_t m_slotSteps;
-    double m_secondsPerStep;
+    Ptr<TdmChannel> m_channel;
+    TdmJudge& m_judge;
     bool m_fullDuplex;
-    std::vector<std::deque<Passage>> m_queued;
-    std::deque<Passage> m_travelling;
+    HeldPackets m_held;
 };
 
 } // namespace ns3::queueing::detail

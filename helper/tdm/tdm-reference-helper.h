@@ -17,21 +17,12 @@ class TdmReferenceHelper : public ReferenceHelper
   public:
     /**
      * \param devices what TdmHelper::Install() returned
-     * \param sources the SlottedSources on them; other traffic is measured and replayed too, but
-     *        has no theory
+     * \param sources the applications that send through the terminals
      */
     TdmReferenceHelper(const NetDeviceContainer& devices, const ApplicationContainer& sources);
-    ~TdmReferenceHelper() override;
 
     /// The law of a star terminal's unlimited queue, this many slots after it held `start`.
     theory::Pmf GetTransient(uint32_t terminal, uint32_t start, uint32_t slots) const;
-
-  private:
-    struct Parts;
-
-    void Audit() override;
-
-    std::unique_ptr<Parts> m_parts;
 };
 
 } // namespace ns3::queueing

@@ -32,7 +32,7 @@ Excess(const Claim& claim, double mean)
     const double excess = claim.kind == Kind::EXACT ? std::abs(above)
                           : claim.upper             ? above
                                                     : -above;
-    return excess - ROUNDING * std::abs(*claim.value);
+    return excess - ROUNDING * std::abs(*claim.value) - claim.slack;
 }
 
 Ruling
@@ -60,7 +60,9 @@ RuleOnRareEvents(const Claim& claim, const Estimate& estimate, double precision,
 {
     const double excess = Excess(claim, *estimate.mean);
     const bool constant = estimate.quality == Quality::CONSTANT;
-    if (excess <= 0 && (constant || claim.kind == Kind::BOUND) &&
+    // A value that is all but constant differs from the theory by what the slack stands for.
+    const bool disturbed = claim.slack > 0 && 2 * estimate.least >= *claim.value;
+    if (excess <= 0 && (constant || disturbed || claim.kind == Kind::BOUND) &&
         (*estimate.mean != 0 || *claim.value == 0 ||
          *claim.value * estimate.weight >= CERTAIN_EVENTS))
     {
@@ -129,10 +131,16 @@ Claim::WithScale(double least) const
     return claim;
 }
 
+Claim
+Claim::Map(double factor, double offset) const
+{
+    return MakeClaim(kind, factor * value.value_or(NAN) + offset, upper).WithScale(factor * scale);
+}
+
 Ruling
 Rule(const Claim& claim, const Estimate& estimate, double precision, double alpha)
 {
-    const bool judged = claim.kind == Kind::EXACT || claim.kind == Kind::BOUND;
+    const bool judged = claim.IsJudged();
     const Verdict unsure = judged ? Verdict::INCONCLUSIVE : Verdict::REPORTED;
     if (estimate.quality == Quality::SHORT)
     {
@@ -147,6 +155,15 @@ Rule(const Claim& claim, const Estimate& estimate, double precision, double alph
         claim.kind == Kind::EXACT && *claim.value != 0 ? *claim.value : *estimate.mean;
     const double shortfall =
         std::pow(*estimate.halfWidth / (precision * std::max(std::abs(level), claim.scale)), 2);
+    // Periodic traffic, which has a slack, beats against the bins. That does no harm if each bin
+    // alone is precise enough.
+    const bool beats = claim.slack > 0 && 2 * estimate.spread <= precision * std::abs(level);
+    if (estimate.quality == Quality::CORRELATED && beats && judged)
+    {
+        Estimate ofOneBin = estimate;
+        ofOneBin.halfWidth = std::max(*estimate.halfWidth, 2 * estimate.spread);
+        return RuleOnInterval(claim, ofOneBin, shortfall);
+    }
     if (estimate.quality == Quality::CORRELATED)
     {
         return {unsure, "no steady state was reached", std::max(2.0, shortfall)};

@@ -22,10 +22,20 @@ struct Claim
     /// Asks for a half-width of the precision times this, where the value itself is smaller.
     Claim WithScale(double least) const;
 
+    /// The claim of the same kind on factor * value + offset, for a factor above 0.
+    Claim Map(double factor, double offset = 0) const;
+
+    /// Whether it can pass or fail.
+    bool IsJudged() const
+    {
+        return kind == Kind::EXACT || kind == Kind::BOUND;
+    }
+
     Kind kind = Kind::NONE;
     std::optional<double> value;
     bool upper = false; ///< Which side a bound is on.
     double scale = 0;
+    double slack = 0; ///< How far something that the theory leaves out may have moved the value.
 };
 
 /// The decision on one metric.

@@ -3,10 +3,13 @@
 #ifndef QUEUEING_JUDGE_H
 #define QUEUEING_JUDGE_H
 
+#include "queueing-path-meters.h"
 #include "queueing-replay-log.h"
 #include "queueing-scorecard.h"
 
+#include <map>
 #include <memory>
+#include <string_view>
 
 namespace ns3::queueing::detail
 {
@@ -20,18 +23,60 @@ class TraceWriter;
  *
  * Events come in the order of their times; at one time, departures come before arrivals. A packet
  * that is refused arrives and is lost at once.
+ *
+ * Delay, queue and loss cover the sender's whole waiting room, and are measured here. A family's
+ * own checks see only the packets that reach its device.
  */
 class Judge
 {
   public:
     virtual ~Judge();
 
+    /// A packet goes straight to the device.
     void Arrive(const PacketRecord& packet);
     void Depart(const PacketRecord& packet, double time);
     void Lose(const PacketRecord& packet, double time);
 
+    /// A packet joins the waiting room above the device.
+    void Enter(const PacketRecord& packet);
+    /// The packet that had entered is offered to the device, which knows it by another record.
+    void HandDown(const PacketRecord& entered, const PacketRecord& packet);
+    /// The packet that had entered is dropped above the device.
+    void Discard(const PacketRecord& packet, double time, PathMeters::Place place);
+    /// A packet that has departed does not get to its receiver intact.
+    /// \param how completes "3 frames were ..."
+    void Spoil(const PacketRecord& packet, const char* how);
+
+    /// Forgets what was measured before this time.
+    void StartAt(double time);
+    /// The measurements up to this time.
+    Scorecard::Readings Read(double now);
     /// Judges all events so far. More may follow.
     Assessment Assess(double now, double precision);
+    /// The same with the measurements of an earlier time.
+    Assessment Assess(double now, const Scorecard::Readings& readings, double precision);
+
+    /// Declares the metric "latency", in seconds. \param judged or else only shown
+    void AddLatency(const Claim& claim, bool judged = true);
+    /// Declares the metrics of PathMeters.
+    void AddPathMeters(const PathParts& parts);
+
+    /// Null if it was not declared.
+    Series* GetLatency() const
+    {
+        return m_latency;
+    }
+
+    /// Null if they were not declared.
+    PathMeters* GetPathMeters() const
+    {
+        return m_path.get();
+    }
+
+    Backlog& GetBacklog()
+    {
+        return m_backlog;
+    }
 
     /// Whether the model counts time in slots but keeps to no boundaries, as unslotted ALOHA does.
     virtual bool HasFractionalSlots() const
@@ -51,15 +96,26 @@ class Judge
         return m_sources;
     }
 
+    /// The packets that have joined the waiting room.
     uint64_t GetArrivals() const
     {
         return m_arrivals;
     }
 
-    /// The packets that have arrived and have neither left nor been lost.
+    uint64_t GetDepartures() const
+    {
+        return m_departures;
+    }
+
+    uint64_t GetLosses() const
+    {
+        return m_arrivals - m_departures - m_backlog.GetHeld();
+    }
+
+    /// The packets that the device has been offered, and that have neither left nor been lost.
     int64_t GetHeld() const
     {
-        return m_arrivals - m_departures - m_losses;
+        return m_backlog.GetHeld() - m_above;
     }
 
     Scorecard& GetScorecard()
@@ -77,6 +133,8 @@ class Judge
 
     void OpenTrace(const std::string& path);
     void CloseTrace();
+    /// Goes on with the trace file of a judge that this one replaces.
+    void TakeTrace(Judge& other);
 
   protected:
     /// \param timeUnit see Scorecard
@@ -90,25 +148,47 @@ class Judge
         return m_replaying;
     }
 
+    /// The meters of all packets, which are fed with every event. A family sets those it declares.
+    Meters& GetMeters()
+    {
+        return m_meters;
+    }
+
+    /// The same for the packets of one source.
+    Meters& GetMeters(uint32_t source);
+
   private:
     /// Runs the model's equations far enough to expect every fate up to and including this time.
     virtual void Advance(double time);
-    virtual void OnArrival(const PacketRecord& packet) = 0;
-    virtual void OnDeparture(const PacketRecord& packet, double time) = 0;
-    virtual void OnLoss(const PacketRecord& packet, double time) = 0;
+    virtual void OnArrival(const PacketRecord& packet);
+    virtual void OnDeparture(const PacketRecord& packet, double time);
+    virtual void OnLoss(const PacketRecord& packet, double time);
+    /// The number of packets above the device changes.
+    virtual void OnHeldAbove(double time, int change);
 
+    template <typename Action>
+    void ForMeters(const PacketRecord& packet, Action action);
+    void Admit(const PacketRecord& packet);
+    void Drop(const PacketRecord& packet, double time, PathMeters::Place place);
     void StepTo(double time);
     void Observe(const PacketRecord& packet, ReplayLog::Fate fate, double time);
 
     Scorecard m_scorecard;
     ReplayLog m_replayLog;
+    Backlog m_backlog;
+    Meters m_meters;
+    std::vector<uint32_t> m_places; ///< By source: 1 + its place in m_sourceMeters, or 0.
+    std::deque<Meters> m_sourceMeters;
+    Series* m_latency = nullptr;
+    std::unique_ptr<PathMeters> m_path;
     std::unique_ptr<TraceWriter> m_trace;
     uint32_t m_sources;
     bool m_replaying = false;
     double m_now = 0;
     uint64_t m_arrivals = 0;
     uint64_t m_departures = 0;
-    uint64_t m_losses = 0;
+    std::map<std::string_view, uint64_t> m_spoiled; ///< By how.
+    int64_t m_above = 0;
 };
 
 } // namespace ns3::queueing::detail

@@ -2,36 +2,70 @@
 
 #include "queueing-link-tap.h"
 
+#include "ns3/point-to-point-channel.h"
+#include "ns3/point-to-point-net-device.h"
+#include "ns3/queueing-attributes.h"
 #include "ns3/queueing-input.h"
+#include "ns3/simple-net-device.h"
+#include "ns3/simulator.h"
 
 #include <algorithm>
 
 namespace ns3::queueing::detail
 {
 
-LinkTap*
-LinkTap::Connect(PointToPointNetDevice& device, Listeners listeners)
+bool
+StockLink::Accepts(const Ptr<NetDevice>& device)
 {
-    const auto tap = Create<LinkTap>();
-    tap->m_listeners = std::move(listeners);
-    tap->m_device = &device;
-    tap->m_queue = PeekPointer(device.GetQueue());
-    device.TraceConnectWithoutContext("MacTx", MakeCallback(&LinkTap::OnOffered, tap));
-    device.GetQueue()->TraceConnectWithoutContext("DropBeforeEnqueue",
-                                                  MakeCallback(&LinkTap::OnRefused, tap));
-    device.TraceConnectWithoutContext("PhyTxBegin", MakeCallback(&LinkTap::OnBegin, tap));
-    device.TraceConnectWithoutContext("PhyTxEnd", MakeCallback(&LinkTap::OnEnd, tap));
-    return PeekPointer(tap);
+    return DynamicCast<PointToPointNetDevice>(device) || DynamicCast<SimpleNetDevice>(device);
+}
+
+StockLink::StockLink(const Ptr<NetDevice>& sender)
+    : device(sender)
+{
+    Require(Accepts(sender),
+            "a device",
+            sender ? sender->GetInstanceTypeId().GetName() : "null",
+            "a PointToPointNetDevice or a SimpleNetDevice");
+    const Ptr<Channel> channel = device->GetChannel();
+    Require(channel && channel->GetNDevices() > 1,
+            "a device",
+            "without a peer",
+            "one end of a link");
+    peer = channel->GetDevice(0) == sender ? 1 : 0;
+    queue = ReadPointer<Queue<Packet>>(*device, "TxQueue");
+    rate = ReadAttribute<DataRateValue>(*device, "DataRate");
+    Require(rate.GetBitRate() > 0, "a link's DataRate", 0, "above 0");
+    propagation = ReadAttribute<TimeValue>(*channel, "Delay");
+    if (DynamicCast<PointToPointNetDevice>(device))
+    {
+        gap = ReadAttribute<TimeValue>(*device, "InterframeGap");
+        traced = channel->GetInstanceTypeId() == PointToPointChannel::GetTypeId();
+    }
+}
+
+LinkTap::LinkTap(StockLink link, TraceLinks& links, Listeners listeners)
+    : m_link(std::move(link)),
+      m_listeners(std::move(listeners)),
+      m_simple(DynamicCast<SimpleNetDevice>(m_link.device)),
+      m_end([this] { End(); })
+{
+    links.Connect(m_link.queue, "DropBeforeEnqueue", MakeCallback(&LinkTap::OnRefused, this));
+    if (m_simple)
+    {
+        links.Connect(m_link.queue, "Enqueue", MakeCallback(&LinkTap::OnTaken, this));
+        links.Connect(m_link.queue, "Dequeue", MakeCallback(&LinkTap::OnBegin, this));
+        return;
+    }
+    links.Connect(m_link.device, "MacTx", MakeCallback(&LinkTap::OnOffered, this));
+    links.Connect(m_link.device, "PhyTxBegin", MakeCallback(&LinkTap::OnBegin, this));
+    links.Connect(m_link.device, "PhyTxEnd", MakeCallback(&LinkTap::OnEnd, this));
 }
 
 uint64_t
 LinkTap::GetHeld() const
 {
-    Require(PeekPointer(m_device->GetQueue()) == m_queue,
-            "the link's queue",
-            "replaced",
-            "set before the reference helper is made");
-    return m_queue->GetNPackets() + (m_sending ? 1 : 0);
+    return m_link.queue->GetNPackets() + (m_sending != nullptr ? 1 : 0) - (m_taking ? 1 : 0);
 }
 
 void
@@ -41,8 +75,20 @@ LinkTap::OnOffered(Ptr<const Packet> frame)
 }
 
 void
+LinkTap::OnTaken(Ptr<const Packet> frame)
+{
+    m_taking = true;
+    OnOffered(frame);
+    m_taking = false;
+}
+
+void
 LinkTap::OnRefused(Ptr<const Packet> frame)
 {
+    if (m_simple)
+    {
+        OnOffered(frame);
+    }
     if (!m_frames.empty() && m_frames.back().first == PeekPointer(frame))
     {
         m_listeners.lose(m_frames.back().second);
@@ -51,26 +97,50 @@ LinkTap::OnRefused(Ptr<const Packet> frame)
 }
 
 void
-LinkTap::OnBegin(Ptr<const Packet> /* frame */)
+LinkTap::OnBegin(Ptr<const Packet> frame)
 {
-    m_sending = true;
+    m_sending = PeekPointer(frame);
+    const auto found = Find();
+    if (m_listeners.send && found != m_frames.end())
+    {
+        const Time due =
+            Simulator::Now() + m_link.GetWork(frame->GetSize()) - m_link.gap + m_link.propagation;
+        m_listeners.send(found->second, due.GetTimeStep());
+    }
+    if (m_simple)
+    {
+        // The device sets its own event next, so nothing comes between the two.
+        m_end.Set(Simulator::GetContext(), m_link.GetWork(frame->GetSize()));
+    }
 }
 
 void
-LinkTap::OnEnd(Ptr<const Packet> frame)
+LinkTap::OnEnd(Ptr<const Packet> /* frame */)
 {
-    const auto found = std::find_if(m_frames.begin(), m_frames.end(), [&](const auto& entry) {
-        return entry.first == PeekPointer(frame);
+    End();
+}
+
+LinkTap::Frames::iterator
+LinkTap::Find()
+{
+    return std::find_if(m_frames.begin(), m_frames.end(), [&](const auto& entry) {
+        return entry.first == m_sending;
     });
+}
+
+void
+LinkTap::End()
+{
+    const auto found = Find();
     const bool oldest = found == m_frames.begin();
-    std::optional<PacketRecord> packet;
+    std::optional<Passage> passage;
     if (found != m_frames.end())
     {
-        packet = found->second;
+        passage = found->second;
         m_frames.erase(found);
     }
-    m_listeners.depart(packet, oldest);
-    m_sending = false;
+    m_listeners.depart(passage, oldest);
+    m_sending = nullptr;
 }
 
 } // namespace ns3::queueing::detail

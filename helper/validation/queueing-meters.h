@@ -5,6 +5,7 @@
 
 #include "queueing-series.h"
 
+#include <algorithm>
 #include <utility>
 
 namespace ns3::queueing::detail
@@ -44,6 +45,12 @@ class Level
         return m_count;
     }
 
+    /// Leaves out the time up to this.
+    void SkipTo(double time)
+    {
+        m_since = std::max(m_since, time);
+    }
+
   private:
     Series* m_mean;
     std::vector<std::pair<int64_t, Series*>> m_marks;
@@ -70,6 +77,12 @@ class Rate
         m_series->Bump(amount);
     }
 
+    /// Leaves out the time up to this.
+    void SkipTo(double time)
+    {
+        m_since = std::max(m_since, time);
+    }
+
   private:
     Series* m_series;
     double m_since = 0;
@@ -86,6 +99,87 @@ class Percentiles
   private:
     std::vector<uint64_t> m_counts;
     uint64_t m_total = 0;
+};
+
+/// The delay, backlog, loss and throughput of some packets. Any of the meters may be null.
+struct Meters
+{
+    void Enter(double time)
+    {
+        Change(time, 1);
+        if (loss != nullptr)
+        {
+            Settle();
+            countsFates ? void(undecided = true) : loss->Add(0);
+        }
+    }
+
+    void Leave(double time, double stay)
+    {
+        Change(time, -1);
+        if (delay != nullptr)
+        {
+            delay->Add(stay);
+        }
+        if (percentiles != nullptr)
+        {
+            percentiles->Add(stay);
+        }
+        if (throughput != nullptr)
+        {
+            throughput->Count(time, share);
+        }
+    }
+
+    void Lose(double time)
+    {
+        Change(time, -1);
+        if (loss != nullptr)
+        {
+            std::exchange(undecided, false) ? loss->Add(1) : loss->Bump(1);
+        }
+    }
+
+    /// Takes a packet that has left as lost after all.
+    void TakeBack()
+    {
+        if (loss != nullptr)
+        {
+            loss->Bump(1);
+        }
+        if (throughput != nullptr)
+        {
+            throughput->Count(0, -share);
+        }
+    }
+
+    /// Takes the latest arrival as admitted.
+    void Settle()
+    {
+        if (std::exchange(undecided, false))
+        {
+            loss->Add(0);
+        }
+    }
+
+    void Change(double time, int64_t change)
+    {
+        if (queue != nullptr)
+        {
+            queue->Change(time, change);
+        }
+    }
+
+    Series* delay = nullptr;
+    Level* queue = nullptr;
+    Series* loss = nullptr;
+    Rate* throughput = nullptr;
+    Percentiles* percentiles = nullptr;
+    double share = 1; ///< What a packet adds to the throughput.
+    /// Whether an arrival counts for the loss only once it is admitted or refused, so that a
+    /// refusal falls into the same bin of the series.
+    bool countsFates = false;
+    bool undecided = false;
 };
 
 } // namespace ns3::queueing::detail

@@ -21,6 +21,20 @@ struct PacketRecord
     uint32_t destination = 0;
     double arrival = 0;
     double size = 1; ///< The work it brings, in the unit of time.
+    /// The time that it spent in a queue disc before `arrival`, which is at the device.
+    double waited = 0;
+
+    /// When it joined the sender's waiting room.
+    double GetEntry() const
+    {
+        return arrival - waited;
+    }
+
+    /// Its delay in the whole waiting room, if it leaves at this time.
+    double GetDelay(double departure) const
+    {
+        return departure - arrival + waited;
+    }
 };
 
 } // namespace ns3::queueing::detail

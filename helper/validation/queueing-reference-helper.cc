@@ -2,7 +2,7 @@
 
 #include "queueing-reference-helper.h"
 
-#include "queueing-judge.h"
+#include "queueing-probe.h"
 
 #include "ns3/queueing-input.h"
 #include "ns3/simulator.h"
@@ -88,9 +88,9 @@ ReferenceHelper::~ReferenceHelper()
 {
     try
     {
-        if (m_judge)
+        if (m_probe)
         {
-            m_judge->CloseTrace();
+            m_probe->GetJudge().CloseTrace();
         }
     }
     catch (const std::exception& error)
@@ -100,10 +100,31 @@ ReferenceHelper::~ReferenceHelper()
 }
 
 void
-ReferenceHelper::SetJudge(std::shared_ptr<detail::Judge> judge, Time slotTime)
+ReferenceHelper::Watch(ProbeMaker make)
 {
-    m_judge = std::move(judge);
-    m_slotTime = slotTime;
+    m_make = std::move(make);
+    m_probe = m_make();
+    m_probe->Remember();
+    // The nodes are initialized before this event, and their applications start after it.
+    m_start = std::make_unique<detail::Alarm>([this] {
+        GetProbe().Start();
+        m_started = true;
+    });
+    m_start->Set(Simulator::NO_CONTEXT, Time(0));
+}
+
+detail::Probe&
+ReferenceHelper::GetProbe() const
+{
+    if (!m_started && !*m_destroyed && m_probe->GetJudge().GetArrivals() == 0 &&
+        m_probe->FindChange())
+    {
+        auto probe = m_make();
+        probe->Remember();
+        probe->GetJudge().TakeTrace(m_probe->GetJudge());
+        m_probe = std::move(probe);
+    }
+    return *m_probe;
 }
 
 void
@@ -129,61 +150,39 @@ ReferenceHelper::SetProgressCallback(ProgressCallback callback)
 void
 ReferenceHelper::EnableTrace(const std::string& path)
 {
-    m_judge->OpenTrace(path);
+    m_probe->GetJudge().OpenTrace(path);
 }
 
 void
 ReferenceHelper::CloseTrace()
 {
-    m_judge->CloseTrace();
+    m_probe->GetJudge().CloseTrace();
 }
 
 Time
 ReferenceHelper::GetSlotTime() const
 {
-    return m_slotTime;
+    return GetProbe().GetSlotTime();
 }
 
 Report
 ReferenceHelper::GetTheory() const
 {
-    return m_judge->GetScorecard().GetTheory();
+    return GetProbe().GetJudge().GetScorecard().GetTheory();
 }
 
 Report
 ReferenceHelper::Compare()
 {
-    return Assess().report;
-}
-
-void
-ReferenceHelper::Audit()
-{
-}
-
-uint64_t
-ReferenceHelper::GetWork() const
-{
-    return Simulator::GetEventCount();
-}
-
-void
-ReferenceHelper::CheckConservation(uint64_t held)
-{
-    if (m_judge->GetHeld() != static_cast<int64_t>(held))
-    {
-        m_judge->GetReplayLog().Mismatch("arrivals less departures and losses leave " +
-                                         std::to_string(m_judge->GetHeld()) + " packets, but " +
-                                         std::to_string(held) + " are held");
-    }
+    return Assess(true).report;
 }
 
 detail::Assessment
-ReferenceHelper::Assess()
+ReferenceHelper::Assess(bool thorough)
 {
     CheckAlive();
     const Time now = Simulator::Now();
-    detail::Require(!now.IsZero() || m_judge->GetArrivals() == 0,
+    detail::Require(!now.IsZero() || m_probe->GetJudge().GetArrivals() == 0,
                     "the time of Compare()",
                     "0",
                     "after Simulator::Run()");
@@ -191,27 +190,24 @@ ReferenceHelper::Assess()
                     "the resolution of Time",
                     "changed",
                     "set before a reference helper is made");
-    Audit();
-    if (m_slotTime.IsZero())
-    {
-        return m_judge->Assess(now.GetSeconds(), m_precision);
-    }
-    const int64_t wholeSlots = now.GetTimeStep() / m_slotTime.GetTimeStep();
-    return m_judge->Assess(wholeSlots, m_precision);
+    return GetProbe().Assess(m_precision, thorough);
 }
 
 double
 ReferenceHelper::GetPacketsRun() const
 {
+    // The event that starts the probe is not the scenario's.
+    const uint64_t work = Simulator::GetEventCount() - 1 + m_probe->GetExtraWork();
     return std::max<double>(
-        {1, static_cast<double>(m_judge->GetArrivals()), GetWork() / MAX_EVENTS_A_PACKET});
+        {1, static_cast<double>(m_probe->GetJudge().GetArrivals()), work / MAX_EVENTS_A_PACKET});
 }
 
 double
 ReferenceHelper::GetRoom() const
 {
+    const Time& slot = m_probe->GetSlotTime();
     const double maxSteps =
-        m_slotTime.IsZero() ? MAX_STEPS : std::min(MAX_STEPS, MAX_SLOTS * m_slotTime.GetTimeStep());
+        slot.IsZero() ? MAX_STEPS : std::min(MAX_STEPS, MAX_SLOTS * slot.GetTimeStep());
     return std::min(m_maxPackets / GetPacketsRun(), maxSteps / Simulator::Now().GetTimeStep());
 }
 
@@ -220,7 +216,7 @@ ReferenceHelper::GetGrowth(const detail::Assessment& assessment) const
 {
     const double packets = GetPacketsRun();
     const double room = GetRoom();
-    if (room < 1.02 || assessment.report.replay.mismatches > 0)
+    if (room < 1.02 || assessment.ended || assessment.report.replay.mismatches > 0)
     {
         return 1;
     }
@@ -245,17 +241,18 @@ ReferenceHelper::RunToPrecision()
 {
     CheckAlive();
     // Models in continuous time have no natural first length, and short rounds cost nothing.
-    Time round = m_slotTime.IsZero() ? TimeStep(1000) : m_slotTime * 16;
+    const Time slot = GetSlotTime();
+    Time round = slot.IsZero() ? TimeStep(1000) : slot * 16;
     for (bool confirming = false;;)
     {
         if (!RunRound(round))
         {
             return NoteStop(Compare());
         }
-        detail::Assessment assessment = Assess();
+        const detail::Assessment assessment = Assess(false);
         double growth = GetGrowth(assessment);
         if (growth <= 1 && assessment.report.verdict == Verdict::DISAGREES && !assessment.settled &&
-            !confirming)
+            !assessment.ended && !confirming)
         {
             // A narrow miss is looked at once more: a real error grows clearer, and chance fades.
             confirming = true;
@@ -267,7 +264,7 @@ ReferenceHelper::RunToPrecision()
         }
         if (growth <= 1)
         {
-            return std::move(assessment.report);
+            return Compare();
         }
         round = TimeStep(1 + static_cast<int64_t>((std::min(growth, MAX_GROWTH) - 1) *
                                                   Simulator::Now().GetTimeStep()));
@@ -301,7 +298,13 @@ ReferenceHelper::RunFor(const Time& length)
 detail::Judge&
 detail::ReferenceAccess::GetJudge(ReferenceHelper& reference)
 {
-    return *reference.m_judge;
+    return reference.GetProbe().GetJudge();
+}
+
+void
+detail::ReferenceAccess::Freeze(ReferenceHelper& reference)
+{
+    reference.GetProbe().IgnoreChanges();
 }
 
 double

@@ -16,7 +16,9 @@ namespace ns3::queueing
 namespace detail
 {
 
+class Alarm;
 class Judge;
+class Probe;
 struct Assessment;
 struct ReferenceAccess;
 
@@ -25,6 +27,7 @@ struct ReferenceAccess;
 /**
  * The base of each family's companion, which reads the parameters of an installed scenario, listens
  * to its trace sources, and holds what it hears against theory. Make it before the simulation runs.
+ * What you change until then is read again.
  */
 class ReferenceHelper
 {
@@ -63,41 +66,49 @@ class ReferenceHelper
   protected:
     ReferenceHelper();
 
-    /// Each family's constructor calls this. Probes share the judge, so they may outlive us.
-    void SetJudge(std::shared_ptr<detail::Judge> judge, Time slotTime);
+    using ProbeMaker = std::function<std::unique_ptr<detail::Probe>()>;
 
-    /// Called before each comparison, to check what only the installed objects can tell.
-    virtual void Audit();
-    /// What the run has cost so far, which RunToPrecision() caps: ns-3's events by default.
-    virtual uint64_t GetWork() const;
-    /// For Audit(): arrivals must equal departures, losses and what the devices say they hold.
-    void CheckConservation(uint64_t held);
+    /// Each family's constructor calls this. The maker reads the scenario, and may be called again.
+    void Watch(ProbeMaker make);
+    /// The probe, made anew if the scenario has changed and the run has not begun.
+    detail::Probe& GetProbe() const;
+
+    template <typename Family>
+    Family& GetProbe() const
+    {
+        return static_cast<Family&>(GetProbe());
+    }
 
   private:
     friend struct detail::ReferenceAccess;
 
     void CheckAlive() const;
-    detail::Assessment Assess();
+    detail::Assessment Assess(bool thorough);
     /// How many times longer the run should get; at most 1 if it is done.
     double GetGrowth(const detail::Assessment& assessment) const;
     /// How many times longer the caps let the run get.
     double GetRoom() const;
     double GetPacketsRun() const;
 
-    std::shared_ptr<detail::Judge> m_judge;
+    ProbeMaker m_make;
+    mutable std::unique_ptr<detail::Probe> m_probe;
+    std::unique_ptr<detail::Alarm> m_start;
+    bool m_started = false;
     std::shared_ptr<bool> m_destroyed = std::make_shared<bool>(); ///< Whether the simulation is.
-    Time m_slotTime;
+
     Time::Unit m_resolution = Time::GetResolution();
     double m_precision = 0.02;
     uint64_t m_maxPackets = 50'000'000;
     ProgressCallback m_progress;
 };
 
-/// Lets the module's own tools feed a companion's judge from a file.
+/// Lets the module's own tools feed a companion's judge from a file, and its tests plant faults.
 struct detail::ReferenceAccess
 {
     static Judge& GetJudge(ReferenceHelper& reference);
     static double GetPrecision(const ReferenceHelper& reference);
+    /// Keeps the model as it was read, whatever is changed from now on.
+    static void Freeze(ReferenceHelper& reference);
 };
 
 } // namespace ns3::queueing

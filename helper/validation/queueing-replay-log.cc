@@ -29,9 +29,9 @@ ReplayLog::Observe(const PacketRecord& packet, Fate fate, double time)
         found == m_expected.begin() ? m_expected.pop_front() : void(m_expected.erase(found));
         return;
     }
-    if (m_result.mismatches > 0)
+    if (m_result.mismatches > 0 || m_excused)
     {
-        ++m_result.mismatches;
+        Mismatch("");
         return;
     }
     std::string what = "has " + Describe(fate, time) + ", but by the equations ";
@@ -68,9 +68,17 @@ ReplayLog::Forget()
 }
 
 void
+ReplayLog::Excuse(uint64_t kept)
+{
+    m_excused = true;
+    m_result.mismatches = kept;
+    m_result.firstMismatch.resize(kept > 0 ? m_result.firstMismatch.size() : 0);
+}
+
+void
 ReplayLog::Mismatch(const std::string& what)
 {
-    if (m_result.mismatches++ == 0)
+    if (!m_excused && m_result.mismatches++ == 0)
     {
         m_result.firstMismatch = what;
     }

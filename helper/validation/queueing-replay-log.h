@@ -44,6 +44,9 @@ class ReplayLog
     /// \param what completes "packet 7 of source 2, which arrived at 40, ..."
     void Mismatch(const PacketRecord& packet, const std::string& what);
 
+    /// Forgives all but so many mismatches, and any that follow, as the model is no longer right.
+    void Excuse(uint64_t kept);
+
     const ReplayResult& GetResult() const
     {
         return m_result;
@@ -61,6 +64,7 @@ class ReplayLog
 
     std::deque<Expectation> m_expected;
     ReplayResult m_result;
+    bool m_excused = false;
 };
 
 } // namespace ns3::queueing::detail

@@ -93,6 +93,16 @@ std::ostream& operator<<(std::ostream& out, Verdict verdict);
 
 } // namespace ns3::queueing
 
+/// Inside any ns-3 TestCase, fails with the whole report if its verdict is "disagrees".
+#define NS_TEST_EXPECT_NO_DISAGREEMENT(report)                                                     \
+    do                                                                                             \
+    {                                                                                              \
+        const ns3::queueing::Report queueingReport = (report);                                     \
+        NS_TEST_EXPECT_MSG_NE(queueingReport.verdict,                                              \
+                              ns3::queueing::Verdict::DISAGREES,                                   \
+                              queueingReport);                                                     \
+    } while (false)
+
 /// Inside any ns-3 TestCase, fails with the whole report unless its verdict is "agrees".
 #define NS_TEST_EXPECT_AGREES(report)                                                              \
     do                                                                                             \

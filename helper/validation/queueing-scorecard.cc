@@ -10,34 +10,6 @@
 namespace ns3::queueing::detail
 {
 
-namespace
-{
-
-void
-AddOnce(std::vector<std::string>& texts, const std::string& text)
-{
-    if (std::find(texts.begin(), texts.end(), text) == texts.end())
-    {
-        texts.push_back(text);
-    }
-}
-
-std::string
-DescribeShortfall(double shortfall, double now)
-{
-    std::ostringstream text;
-    text.precision(2);
-    const auto rounded = [&](double value) {
-        text.str("");
-        text << value;
-        return value < 1e6 ? FormatNumber(std::stod(text.str())) : text.str();
-    };
-    return "; it would take a run about " + rounded(shortfall) + " times as long, a duration of " +
-           rounded(shortfall * now);
-}
-
-} // namespace
-
 std::string
 Indexed(const std::string& name, size_t index)
 {
@@ -95,6 +67,16 @@ Scorecard::AddRate(const std::string& name, const std::string& unit, const Claim
 }
 
 void
+Scorecard::AddTail(const std::string& name, Level& level, size_t mark, const Claim& claim)
+{
+    level.WatchAbove(mark,
+                     &AddSeries(name + ">" + std::to_string(mark),
+                                "fraction of time",
+                                claim.WithScale(0.5),
+                                m_timeUnit));
+}
+
+void
 Scorecard::AddTails(const std::string& name, Level& level, const theory::Pmf& law)
 {
     // The fraction of time above a mark is a mean, so batch means make it valid under correlation.
@@ -110,10 +92,7 @@ Scorecard::AddTails(const std::string& name, Level& level, const theory::Pmf& la
         {
             return;
         }
-        const Claim claim = Claim::Exact(law.GetTail(mark)).WithScale(0.5);
-        level.WatchAbove(
-            mark,
-            &AddSeries(name + ">" + std::to_string(mark), "fraction of time", claim, m_timeUnit));
+        AddTail(name, level, mark, Claim::Exact(law.GetTail(mark)));
         tail -= law[++mark];
     }
 }
@@ -138,10 +117,8 @@ Scorecard::AddAlternative(const std::string& name,
                           const std::string& measuredAs,
                           const Claim& claim)
 {
-    const auto found = std::find_if(m_entries.rbegin(), m_entries.rend(), [&](const Entry& entry) {
-        return entry.name == measuredAs;
-    });
-    Require(found != m_entries.rend(), "the metric", measuredAs, "declared first");
+    const Entry* found = Find(measuredAs);
+    Require(found != nullptr, "the metric", measuredAs, "declared first");
     Entry entry = *found;
     entry.name = name;
     entry.claim = claim;
@@ -173,26 +150,149 @@ Scorecard::SetErrorFloor(const std::string& name, double deviation)
 }
 
 void
+Scorecard::AddIdentity(const std::string& name, const std::string& unit, Identity identity)
+{
+    AddFigure(name, unit, Claim::None());
+    m_entries.back().identity = std::move(identity);
+    m_entries.back().live = true;
+}
+
+void
+Scorecard::OnlyShowLast()
+{
+    m_entries.back().onlyShown = true;
+}
+
+const Scorecard::Entry*
+Scorecard::Find(const std::string& name) const
+{
+    const auto found = std::find_if(m_entries.rbegin(), m_entries.rend(), [&](const Entry& entry) {
+        return entry.name == name;
+    });
+    return found == m_entries.rend() ? nullptr : &*found;
+}
+
+Claim
+Scorecard::GetClaim(const std::string& name) const
+{
+    const Entry* entry = Find(name);
+    return entry != nullptr ? entry->claim : Claim::None();
+}
+
+Claim
+Scorecard::GetClaim(const Entry& entry) const
+{
+    const Claim claim =
+        entry.claim.value && !HasBrokenAssumptions()
+            ? entry.claim
+            : Claim::Approximation(m_broken.IsEmpty() ? entry.approximation : std::nullopt)
+                  .WithScale(entry.claim.scale);
+    // A smaller part than this is only allowed for.
+    constexpr double SMALL_SHARE = 0.002;
+    const double value = claim.value.value_or(NAN);
+    return entry.omitted > SMALL_SHARE * value ? Claim::Approximation(value + entry.omitted)
+                                               : claim;
+}
+
+bool
+Scorecard::ClaimsDelay() const
+{
+    return !HasBrokenAssumptions() && GetClaim(Find("delay") != nullptr ? "delay" : "wait").value;
+}
+
+void
+Scorecard::SetAllowance(double fraction)
+{
+    m_allowance = fraction;
+}
+
+void
+Scorecard::SetOmitted(const std::string& name, double amount)
+{
+    for (Entry& entry : m_entries)
+    {
+        entry.omitted = entry.name == name ? amount : entry.omitted;
+    }
+}
+
+void
+Scorecard::KeepOnlyRates()
+{
+    // Without loss, what comes in goes out, however the arrivals are spaced.
+    const bool lossless = GetClaim("loss").value == 0.0;
+    for (Entry& entry : m_entries)
+    {
+        const bool flow =
+            entry.name == "throughput" || entry.name == "cycle" || entry.name == "loss";
+        if (entry.name != "load" && !(lossless && flow))
+        {
+            entry.claim = Claim::None().WithScale(entry.claim.scale);
+        }
+    }
+    if (GetClaim("load").value <= 1 + 1e-9)
+    {
+        SetUnstable("");
+    }
+}
+
+void
+Scorecard::SetMeasuredTheory(const Scorecard& other)
+{
+    bool approximated = false;
+    for (Entry& entry : m_entries)
+    {
+        const Claim claim = other.GetClaim(entry.name);
+        if (entry.name == "load" && !entry.estimate)
+        {
+            entry.value = [load = claim.value] { return load; };
+        }
+        else if (entry.estimate && claim.kind != Kind::BOUND && other.m_broken.IsEmpty())
+        {
+            entry.approximation = claim.value;
+            approximated = approximated || (GetClaim(entry).kind == Kind::APPROXIMATION &&
+                                            GetClaim(entry).value == claim.value);
+        }
+    }
+    SetNote("approximation",
+            approximated ? "the approximations use the measured rates, sizes and spread of the "
+                           "arrivals, and leave out any correlation between them"
+                         : "");
+}
+
+void
 Scorecard::AddNote(const std::string& note)
 {
-    AddOnce(m_notes, note);
+    m_notes.Add(note);
+}
+
+void
+Scorecard::SetNote(const std::string& subject, const std::string& note)
+{
+    m_notes.Set(subject, note);
 }
 
 void
 Scorecard::BreakAssumption(const std::string& assumption)
 {
-    AddOnce(m_brokenAssumptions, assumption);
+    m_broken.Add(assumption);
 }
 
 void
-Scorecard::SetAssumptionBroken(const std::string& assumption, bool broken)
+Scorecard::SetBroken(const std::string& subject, const std::string& assumption)
 {
-    auto& list = m_brokenAssumptions;
-    list.erase(std::remove(list.begin(), list.end(), assumption), list.end());
-    if (broken)
-    {
-        list.push_back(assumption);
-    }
+    m_broken.Set(subject, assumption);
+}
+
+void
+Scorecard::SetTrafficBroken(const std::string& subject, const std::string& assumption)
+{
+    m_brokenByTraffic.Set(subject, assumption);
+}
+
+bool
+Scorecard::HasBrokenAssumptions() const
+{
+    return !m_broken.IsEmpty() || !m_brokenByTraffic.IsEmpty();
 }
 
 void
@@ -204,8 +304,8 @@ Scorecard::SetMendingGrowth(double growth)
 void
 Scorecard::SetUnstable(const std::string& why)
 {
-    m_unstable = true;
-    AddNote("unstable: " + why);
+    m_unstable = !why.empty();
+    SetNote("unstable", m_unstable ? "unstable: " + why : "");
 }
 
 void
@@ -215,136 +315,14 @@ Scorecard::SetUndecidable(const std::string& why)
     AddNote(why);
 }
 
-Claim
-Scorecard::GetClaim(const Entry& entry) const
+void
+Scorecard::StartAt(double time)
 {
-    return m_brokenAssumptions.empty() ? entry.claim : Claim::None().WithScale(entry.claim.scale);
-}
-
-Report
-Scorecard::GetTheory() const
-{
-    Report report;
-    report.model = m_model;
-    report.verdict = m_unstable ? Verdict::UNSTABLE : Verdict::REPORTED;
-    report.notes = m_notes;
-    report.brokenAssumptions = m_brokenAssumptions;
-    for (const Entry& entry : m_entries)
-    {
-        const Claim claim = GetClaim(entry);
-        Metric& metric = report.metrics.emplace_back();
-        metric.name = entry.name;
-        metric.unit = entry.unit;
-        metric.kind = claim.kind;
-        metric.theory = claim.value;
-        metric.upperBound = claim.upper;
-        metric.grounds.scale = claim.scale;
-        if (claim.kind == Kind::BOUND)
-        {
-            metric.note = claim.upper ? "an upper bound" : "a lower bound";
-        }
-    }
-    return report;
-}
-
-Assessment
-Scorecard::Assess(double now, double precision, const ReplayResult& replay)
-{
-    for (Level& level : m_levels)
-    {
-        level.Change(now, 0);
-    }
-    for (Rate& rate : m_rates)
-    {
-        rate.Count(now, 0);
-    }
-
-    // Bonferroni: the intervals of all the judged metrics hold together.
-    const auto judged = std::count_if(m_entries.begin(), m_entries.end(), [&](const Entry& entry) {
-        const Kind kind = GetClaim(entry).kind;
-        return entry.estimate && (kind == Kind::EXACT || kind == Kind::BOUND);
-    });
-    const double alpha = FAMILY_ALPHA / std::max<double>(1, judged);
-
-    Assessment assessment{GetTheory(), {}, m_unstable || m_undecidable || replay.mismatches > 0};
-    Report& report = assessment.report;
-    report.duration = now;
-    report.replay = replay;
-    if (m_mendingGrowth > 1)
-    {
-        assessment.shortfalls.push_back(m_mendingGrowth);
-    }
-    for (size_t i = 0; i < m_entries.size(); ++i)
-    {
-        const Entry& entry = m_entries[i];
-        Metric& metric = report.metrics[i];
-        if (!entry.estimate)
-        {
-            metric.simulated = entry.value ? entry.value() : std::nullopt;
-            continue;
-        }
-        Estimate estimate = entry.estimate(alpha);
-        if (entry.deviation > 0 && estimate.halfWidth && m_brokenAssumptions.empty())
-        {
-            const double least = NormalCriticalValue(alpha) * entry.deviation / std::sqrt(now);
-            estimate.halfWidth = std::max(*estimate.halfWidth, least);
-        }
-        Ruling ruling = Rule(GetClaim(entry), estimate, precision, alpha);
-        if (m_undecidable && ruling.verdict != Verdict::REPORTED)
-        {
-            ruling = {Verdict::INCONCLUSIVE, ""};
-        }
-        metric.simulated = estimate.mean;
-        metric.halfWidth = estimate.halfWidth;
-        metric.grounds.sound = estimate.quality == Estimate::Quality::SOUND && !m_undecidable;
-        metric.verdict = ruling.verdict;
-        if (!ruling.note.empty() && !m_unstable)
-        {
-            const bool known = ruling.verdict == Verdict::INCONCLUSIVE &&
-                               estimate.quality != Estimate::Quality::SHORT;
-            metric.note += (metric.note.empty() ? "" : "; ") + ruling.note +
-                           (known ? DescribeShortfall(ruling.shortfall, now) : "");
-        }
-        if (ruling.shortfall > 1)
-        {
-            assessment.shortfalls.push_back(ruling.shortfall);
-        }
-        assessment.settled = assessment.settled || ruling.gross;
-    }
-    report.verdict = GetOverallVerdict(report);
-    for (const Metric& metric : report.metrics)
-    {
-        if (report.verdict == Verdict::AGREES && metric.name == "delay" &&
-            metric.kind != Kind::EXACT)
-        {
-            report.notes.emplace_back("the delay has no exact reference here, so the verdict does "
-                                      "not vouch for its value");
-        }
-    }
-    return assessment;
-}
-
-Verdict
-Scorecard::GetOverallVerdict(const Report& report) const
-{
-    const auto any = [&](Verdict verdict) {
-        return std::any_of(report.metrics.begin(), report.metrics.end(), [=](const Metric& metric) {
-            return metric.verdict == verdict;
-        });
-    };
-    if (report.replay.mismatches > 0 || any(Verdict::DISAGREES))
-    {
-        return Verdict::DISAGREES;
-    }
-    if (m_unstable)
-    {
-        return Verdict::UNSTABLE;
-    }
-    if (m_undecidable || any(Verdict::INCONCLUSIVE))
-    {
-        return Verdict::INCONCLUSIVE;
-    }
-    return any(Verdict::AGREES) ? Verdict::AGREES : Verdict::REPORTED;
+    m_start = time;
+    std::for_each(m_series.begin(), m_series.end(), [](Series& series) { series.Clear(); });
+    std::for_each(m_levels.begin(), m_levels.end(), [=](Level& level) { level.SkipTo(time); });
+    std::for_each(m_rates.begin(), m_rates.end(), [=](Rate& rate) { rate.SkipTo(time); });
+    std::fill(m_percentiles.begin(), m_percentiles.end(), Percentiles());
 }
 
 } // namespace ns3::queueing::detail

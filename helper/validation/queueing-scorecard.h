@@ -3,7 +3,9 @@
 #ifndef QUEUEING_SCORECARD_H
 #define QUEUEING_SCORECARD_H
 
+#include "queueing-backlog.h"
 #include "queueing-claim.h"
+#include "queueing-findings.h"
 #include "queueing-meters.h"
 
 #include "ns3/queueing-pmf.h"
@@ -23,6 +25,7 @@ struct Assessment
     Report report;
     std::vector<double> shortfalls; ///< Ruling::shortfall of each metric that is not done.
     bool settled = false;           ///< Whether running on could change nothing.
+    bool ended = false;             ///< Whether the time that is judged is over.
 };
 
 /**
@@ -34,6 +37,25 @@ class Scorecard
   public:
     /// The probability that a report on a right model says "disagrees".
     static constexpr double FAMILY_ALPHA = 0.01;
+
+    /// What a metric came to, up to some time.
+    struct Reading
+    {
+        Estimate estimate;
+        std::optional<double> identity; ///< The value that an identity gives.
+    };
+
+    /// All measurements up to some time.
+    struct Readings
+    {
+        double length = 0;           ///< Of the time that they cover.
+        double alpha = FAMILY_ALPHA; ///< The error rate of each interval.
+        std::vector<Reading> metrics;
+        BacklogState backlog;
+    };
+
+    /// The two sides of an identity for a time of this length: derived, and measured.
+    using Identity = std::function<std::optional<std::pair<double, double>>(double length)>;
 
     /// \param timeUnit a short time for the model: a slot, or well below a mean service time
     explicit Scorecard(std::string model, double timeUnit = 1);
@@ -49,6 +71,8 @@ class Scorecard
     /// A mean over time.
     Level& AddLevel(const std::string& name, const std::string& unit, const Claim& claim);
     Rate& AddRate(const std::string& name, const std::string& unit, const Claim& claim);
+    /// The fraction of time for which a level is above a mark, as the metric "name>mark".
+    void AddTail(const std::string& name, Level& level, size_t mark, const Claim& claim);
     /// Compares a level's distribution with its exact law, by the metrics "name>k" at a few k.
     void AddTails(const std::string& name, Level& level, const theory::Pmf& law);
     /// The metrics "name.p50", "name.p95" and "name.p99", which have no reference.
@@ -64,25 +88,64 @@ class Scorecard
                       std::function<Estimate(double)> estimate);
 
     /**
+     * A relation that holds on every sample path, whatever assumptions are broken. It can fail a
+     * run, but is no ground for saying that one agrees.
+     */
+    void AddIdentity(const std::string& name, const std::string& unit, Identity identity);
+    /// The metric declared last is only shown: it is not judged, and no run is lengthened for it.
+    void OnlyShowLast();
+
+    bool Has(const std::string& name) const
+    {
+        return Find(name) != nullptr;
+    }
+
+    /// The claim on a metric as it was declared; of kind none if there is no such metric.
+    Claim GetClaim(const std::string& name) const;
+    /// Whether the main measure of waiting, "delay" or else "wait", has a claim that stands.
+    bool ClaimsDelay() const;
+
+    /**
      * Keeps the standard error of an earlier metric from falling below deviation / sqrt(duration),
      * where theory knows of rare long excursions that a run may not have met yet.
      */
     void SetErrorFloor(const std::string& name, double deviation);
+    /// Lets every claim be off by this fraction, for something small that the theory leaves out.
+    void SetAllowance(double fraction);
+    /// Says that this much of a metric was measured in a part of the path that theory leaves out.
+    void SetOmitted(const std::string& name, double amount);
+    /// Withdraws the claims that rest on more than the rates of the arrivals.
+    void KeepOnlyRates();
+    /**
+     * Takes the values of another scorecard, made for the measured arrivals. Its "load" is this
+     * one's measurement. The others are approximations for the metrics without a claim, as long as
+     * the system itself breaks no assumption.
+     */
+    void SetMeasuredTheory(const Scorecard& other);
 
     void AddNote(const std::string& note);
+    /// The note on a subject, which may change as the run goes on. An empty one removes it.
+    void SetNote(const std::string& subject, const std::string& note);
     /// Withdraws every claim. The measurements are still reported.
     void BreakAssumption(const std::string& assumption);
-    /// The same for an assumption that a longer run may mend.
-    void SetAssumptionBroken(const std::string& assumption, bool broken);
-    /// Asks for a run this many times as long, which would mend such an assumption.
+    /// The same for a subject on which the finding may change. An empty one removes it.
+    void SetBroken(const std::string& subject, const std::string& assumption);
+    /// The same for an assumption on the traffic, which leaves room for an approximation.
+    void SetTrafficBroken(const std::string& subject, const std::string& assumption);
+    bool HasBrokenAssumptions() const;
+    /// Asks for a run this many times as long, which would mend a broken assumption.
     void SetMendingGrowth(double growth);
-    /// Says that the system, or a part of it, has no steady state.
+    /// Says that in theory the system, or a part of it, has no steady state. Empty text unsays it.
     void SetUnstable(const std::string& why);
     /// Says that no run of a practical length can pass or fail the claims.
     void SetUndecidable(const std::string& why);
 
+    /// Forgets what was measured before this time.
+    void StartAt(double time);
+    Readings Read(double now);
+
     Report GetTheory() const;
-    Assessment Assess(double now, double precision, const ReplayResult& replay);
+    Assessment Assess(const Readings& readings, double precision, const ReplayResult& replay) const;
 
   private:
     struct Entry
@@ -94,14 +157,28 @@ class Scorecard
         std::function<std::optional<double>()> value; ///< A measurement without an interval.
         bool live = false;
         double deviation = 0; ///< See SetErrorFloor().
+        double omitted = 0;   ///< See SetOmitted().
+        bool onlyShown = false;
+        Identity identity{};
+        std::optional<double> approximation{}; ///< From the measured arrivals.
     };
 
     Series& AddSeries(const std::string& name,
                       const std::string& unit,
                       const Claim& claim,
                       double weight);
+    const Entry* Find(const std::string& name) const;
+    /// The claim that stands.
     Claim GetClaim(const Entry& entry) const;
-    Verdict GetOverallVerdict(const Report& report) const;
+    /// The error rate of each interval.
+    double GetAlpha() const;
+    /// Whether the backlog grows, and has passed all that the room and the theory can explain.
+    bool IsRunaway(const BacklogState& backlog) const;
+    Ruling RuleOn(const Entry& entry,
+                  Estimate& estimate,
+                  const Readings& readings,
+                  double precision) const;
+    Verdict GetOverallVerdict(const Report& report, bool unstable) const;
 
     std::string m_model;
     double m_timeUnit;
@@ -110,8 +187,11 @@ class Scorecard
     std::deque<Level> m_levels;
     std::deque<Rate> m_rates;
     std::deque<Percentiles> m_percentiles;
-    std::vector<std::string> m_notes;
-    std::vector<std::string> m_brokenAssumptions;
+    Findings m_notes;
+    Findings m_broken;
+    Findings m_brokenByTraffic;
+    double m_start = 0;
+    double m_allowance = 0;
     double m_mendingGrowth = 0;
     bool m_unstable = false;
     bool m_undecidable = false;

@@ -102,11 +102,38 @@ IsSparse(const std::vector<double>& values)
     return 2 * static_cast<size_t>(std::count(values.begin(), values.end(), least)) > values.size();
 }
 
+/// Whether the values rise along a line, by more than a random walk without drift would.
+bool
+IsGrowing(const std::vector<double>& values)
+{
+    constexpr size_t STEPS = 15;
+    // Student's t for the mean step, which a walk without drift very seldom passes.
+    constexpr double LEAST_T = 6;
+    const auto width = static_cast<std::ptrdiff_t>(values.size() / (STEPS + 1));
+    std::vector<double> steps;
+    for (auto end = values.end(); steps.size() < STEPS; end -= width)
+    {
+        steps.push_back(std::accumulate(end - width, end, 0.0) -
+                        std::accumulate(end - 2 * width, end - width, 0.0));
+    }
+    const Moments moments(steps);
+    const double latest = std::accumulate(steps.begin(), steps.begin() + 5, 0.0) / 5;
+    return moments.mean > LEAST_T * std::sqrt(moments.variance / STEPS) &&
+           latest > moments.mean / 2;
+}
+
 } // namespace
 
 Series::Series(double unit)
-    : m_width(5 * unit)
+    : m_unit(unit),
+      m_width(5 * unit)
 {
+}
+
+void
+Series::Clear()
+{
+    *this = Series(m_unit);
 }
 
 void
@@ -134,11 +161,14 @@ Series::GetEstimate(double alpha) const
     if (estimate.weight > 0)
     {
         estimate.mean = std::accumulate(m_bins.begin(), m_bins.end(), m_sum) / estimate.weight;
+        estimate.wholeMean = *estimate.mean;
     }
     if (m_bins.size() < MIN_BINS)
     {
         return estimate;
     }
+
+    estimate.least = *std::min_element(m_bins.begin(), m_bins.end()) / m_width;
 
     // MSER would cut a rare event for being unusual, so a sparse series is kept whole.
     const bool sparse = IsSparse(m_bins);
@@ -161,6 +191,7 @@ Series::GetEstimate(double alpha) const
     }
 
     estimate.mean = ofBins.mean;
+    estimate.spread = std::sqrt(ofBins.variance);
     estimate.weight = bins.size() * m_width;
     estimate.warmUp = (m_bins.size() - bins.size()) * m_width;
     if (constant)
@@ -189,6 +220,28 @@ Series::GetEstimate(double alpha) const
                        : rough ? Estimate::Quality::ROUGH
                                : Estimate::Quality::SOUND;
     return estimate;
+}
+
+Trend
+Series::GetTrend() const
+{
+    // Far above what a mean's interval tolerates, so that it is seldom passed by chance.
+    constexpr double DRIFT_CORRELATION = 0.7;
+    if (m_bins.size() < MIN_BINS)
+    {
+        return Trend::STEADY;
+    }
+    if (IsGrowing(m_bins))
+    {
+        return Trend::GROWING;
+    }
+    const size_t warmUp = FindWarmUp(m_bins);
+    const Moments rest({m_bins.begin() + warmUp, m_bins.end()});
+    // Periodic traffic beats against the bins, which is no drift.
+    const bool varies = std::sqrt(rest.variance) > 0.01 * std::abs(rest.mean);
+    return warmUp == m_bins.size() / 2 || (varies && rest.correlation > DRIFT_CORRELATION)
+               ? Trend::DRIFTING
+               : Trend::STEADY;
 }
 
 Estimate

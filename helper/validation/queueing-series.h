@@ -27,8 +27,19 @@ struct Estimate
     Quality quality = Quality::SHORT;
     std::optional<double> mean;
     std::optional<double> halfWidth;
-    double weight = 0; ///< The observations or time that the mean covers.
-    double warmUp = 0; ///< The observations or time left out before that.
+    double weight = 0;    ///< The observations or time that the mean covers.
+    double warmUp = 0;    ///< The observations or time left out before that.
+    double wholeMean = 0; ///< With nothing left out.
+    double spread = 0;    ///< The standard deviation of the bins that the mean covers.
+    double least = 0;     ///< The least mean of a bin.
+};
+
+/// Whether a Series has settled down.
+enum class Trend
+{
+    STEADY, ///< Or too short to tell.
+    DRIFTING,
+    GROWING ///< It rises in proportion to its length.
 };
 
 /**
@@ -74,10 +85,16 @@ class Series
     /// \param alpha the probability with which the interval may miss the mean
     Estimate GetEstimate(double alpha) const;
 
+    Trend GetTrend() const;
+
+    /// Forgets all observations.
+    void Clear();
+
   private:
     void CloseBin();
 
     std::vector<double> m_bins;
+    double m_unit;
     double m_width;
     double m_sum = 0;
     double m_filled = 0;

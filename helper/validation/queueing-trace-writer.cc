@@ -81,9 +81,9 @@ TraceWriter::Release(const PacketRecord& packet)
 void
 TraceWriter::WriteRow(const PacketRecord& packet, const std::string& departure, const char* fate)
 {
-    m_file << packet.source << ',' << FormatTime(packet.arrival) << ',' << departure << ',' << fate
-           << ',' << packet.id << ',' << packet.destination << ',' << FormatTime(packet.size)
-           << '\n';
+    m_file << packet.source << ',' << FormatTime(packet.GetEntry()) << ',' << departure << ','
+           << fate << ',' << packet.id << ',' << packet.destination << ','
+           << FormatTime(packet.size) << '\n';
 }
 
 void

@@ -26,8 +26,10 @@ class TraceWriter
     /// \throws std::runtime_error if anything could not be written
     void Close();
 
-  private:
+    /// Forgets a held packet.
     void Release(const PacketRecord& packet);
+
+  private:
     void WriteRow(const PacketRecord& packet, const std::string& departure, const char* fate);
     void WriteHeld();
     void CheckFile() const;

@@ -53,6 +53,12 @@ ContinuousSource::GetTypeId()
                           UintegerValue(0),
                           MakeUintegerAccessor(&ContinuousSource::m_class),
                           MakeUintegerChecker<uint32_t>())
+            .AddAttribute("Tos",
+                          "The IPv4 type of service of UDP packets, which sets their priority in a "
+                          "queue disc.",
+                          UintegerValue(0),
+                          MakeUintegerAccessor(&ContinuousSource::m_tos),
+                          MakeUintegerChecker<uint8_t>())
             .AddAttribute("Population",
                           "The members of a finite population; 0 for an open source.",
                           UintegerValue(0),
@@ -100,6 +106,7 @@ ContinuousSource::StartApplication()
     {
         CheckDestination();
     }
+    detail::Require(m_tos == 0 || UsesSocket(), "Tos", +m_tos, "0 unless the source uses UDP");
     m_context = GetNode()->GetId();
     m_running = true;
     for (uint32_t member = 0; member < std::max(1U, m_population); ++member)
@@ -131,6 +138,11 @@ ContinuousSource::OpenSocket()
                     "Remote",
                     GetRemote(),
                     "an address that a socket can connect to");
+    if (m_tos != 0)
+    {
+        detail::Require(!ipv6, "Tos", +m_tos, "0 for an IPv6 address");
+        m_socket->SetIpTos(m_tos);
+    }
 }
 
 void

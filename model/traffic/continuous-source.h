@@ -66,6 +66,7 @@ class ContinuousSource : public TrafficSource
     Ptr<RandomVariableStream> m_size;
     DiscreteLaw m_batch{"det:1"};
     uint32_t m_class = 0;
+    uint8_t m_tos = 0;
     uint32_t m_population = 0;
     Sink m_sink;
     Ptr<Socket> m_socket;

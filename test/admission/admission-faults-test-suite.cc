@@ -35,6 +35,7 @@ QUEUEING_TEST(g_admissionFaults, APoolOneTooLarge)
 {
     const BufferScene scene;
     SharedBufferReferenceHelper reference(scene.outputs, scene.sources);
+    detail::ReferenceAccess::Freeze(reference);
     scene.pool->SetCapacity(0, 6);
     EXPECT_CONTAINS(RunAndAccuse(reference), "there was no room");
 }
@@ -43,6 +44,7 @@ QUEUEING_TEST(g_admissionFaults, ALimitOneTooSmall)
 {
     const BufferScene scene;
     SharedBufferReferenceHelper reference(scene.outputs, scene.sources);
+    detail::ReferenceAccess::Freeze(reference);
     scene.pool->SetCapacity(2, 2);
     EXPECT_CONTAINS(RunAndAccuse(reference), "there was room");
 }
@@ -51,6 +53,7 @@ QUEUEING_TEST(g_admissionFaults, ABufferFreedWhenSendingBegins)
 {
     const BufferScene scene;
     SharedBufferReferenceHelper reference(scene.outputs, scene.sources);
+    detail::ReferenceAccess::Freeze(reference);
     const auto device = DynamicCast<PointToPointNetDevice>(scene.outputs.Get(0));
     device->TraceConnectWithoutContext(
         "PhyTxBegin",
@@ -63,6 +66,7 @@ QUEUEING_TEST(g_admissionFaults, AnOutputThreePercentFast)
 {
     const BufferScene scene;
     SharedBufferReferenceHelper reference(scene.outputs, scene.sources);
+    detail::ReferenceAccess::Freeze(reference);
     scene.outputs.Get(1)->SetAttribute("DataRate", StringValue("8.24Mbps"));
     EXPECT_CONTAINS(RunAndAccuse(reference), "was due at");
 }
@@ -71,6 +75,7 @@ QUEUEING_LONG_TEST(g_admissionFaults, ASourceThreePercentFast)
 {
     const BufferScene scene;
     SharedBufferReferenceHelper reference(scene.outputs, scene.sources);
+    detail::ReferenceAccess::Freeze(reference);
     GetFirstSource(scene.sources)->GetProcess()->SetAttribute("Rate", DoubleValue(927));
     EXPECT_CONTAINS(RunAndAccuse(reference), "loss[0]");
 }
@@ -79,6 +84,7 @@ QUEUEING_TEST(g_admissionFaults, ACircuitTooMany)
 {
     const CallScene scene;
     LossReferenceHelper reference(scene.network, scene.sources);
+    detail::ReferenceAccess::Freeze(reference);
     scene.network->GetPool()->SetCapacity(1, 5);
     EXPECT_CONTAINS(RunAndAccuse(reference), "there was no room");
 }
@@ -87,6 +93,7 @@ QUEUEING_TEST(g_admissionFaults, ACircuitNeverReleased)
 {
     const CallScene scene;
     LossReferenceHelper reference(scene.network, scene.sources);
+    detail::ReferenceAccess::Freeze(reference);
     scene.network->GetPool()->Acquire(2);
     EXPECT_CONTAINS(RunAndAccuse(reference), "are held");
 }
@@ -95,6 +102,7 @@ QUEUEING_TEST(g_admissionFaults, AReservationThatNobodyDeclared)
 {
     const CallScene scene;
     LossReferenceHelper reference(scene.network, scene.sources);
+    detail::ReferenceAccess::Freeze(reference);
     scene.network->GetPool()->SetRule(
         CreateObjectWithAttributes<TrunkReservationRule>("Reserve", StringValue("1,0,0")));
     EXPECT_CONTAINS(RunAndAccuse(reference), "there was room");
@@ -104,6 +112,7 @@ QUEUEING_LONG_TEST(g_admissionFaults, CallsThreePercentLong)
 {
     const CallScene scene;
     LossReferenceHelper reference(scene.network, scene.sources);
+    detail::ReferenceAccess::Freeze(reference);
     scene.network->GetHolding(0)->SetAttribute("Mean", DoubleValue(1.03));
     EXPECT_CONTAINS(RunAndAccuse(reference), "holding[0]");
 }
@@ -112,6 +121,7 @@ QUEUEING_TEST(g_admissionFaults, ARouterThatSometimesMissesTheShortest)
 {
     const ParallelScene scene;
     JsqReferenceHelper reference(scene.dispatcher, scene.sources);
+    detail::ReferenceAccess::Freeze(reference);
     scene.dispatcher->SetAttribute("Router",
                                    StringValue("ns3::queueing::SampledQueueRouter[Choices=6]"));
     JsqHelper::AssignStreams(scene.dispatcher,
@@ -123,6 +133,7 @@ QUEUEING_LONG_TEST(g_admissionFaults, TiesAlwaysToTheFirstQueue)
 {
     const ParallelScene scene;
     JsqReferenceHelper reference(scene.dispatcher, scene.sources);
+    detail::ReferenceAccess::Freeze(reference);
     scene.dispatcher->SetAttribute("Router", PointerValue(CreateObject<FirstShortestRouter>()));
     EXPECT_CONTAINS(RunAndAccuse(reference), "share[0]");
 }
@@ -145,6 +156,7 @@ QUEUEING_TEST(g_admissionFaults, APointerNotMoved)
 {
     const ParallelScene scene(CreateObject<StutteringRouter>(), 3);
     JsqReferenceHelper reference(scene.dispatcher, scene.sources);
+    detail::ReferenceAccess::Freeze(reference);
     EXPECT_CONTAINS(RunAndAccuse(reference), "out of turn");
 }
 
@@ -152,6 +164,7 @@ QUEUEING_LONG_TEST(g_admissionFaults, OneServerThreePercentSlow)
 {
     const ParallelScene scene;
     JsqReferenceHelper reference(scene.dispatcher, scene.sources);
+    detail::ReferenceAccess::Freeze(reference);
     scene.stations[1]->GetServiceTime(0)->SetAttribute("Mean", DoubleValue(1.03));
     EXPECT_CONTAINS(RunAndAccuse(reference), "share[0]");
 }
@@ -160,6 +173,7 @@ QUEUEING_TEST(g_admissionFaults, APacketLostBeforeTheRouter)
 {
     const ParallelScene scene;
     JsqReferenceHelper reference(scene.dispatcher, scene.sources);
+    detail::ReferenceAccess::Freeze(reference);
     int count = 0;
     GetFirstSource(scene.sources)->SetSink([&](const Ptr<Packet>& packet) {
         if (++count != 500)
@@ -174,6 +188,7 @@ QUEUEING_TEST(g_admissionFaults, LengthsThatAreNotKept)
 {
     const CircuitScene scene;
     KleinrockReferenceHelper reference(scene.network, scene.sources);
+    detail::ReferenceAccess::Freeze(reference);
     scene.network->SetAttribute("Redraw", PointerValue(CreateObject<ExponentialFrameVariable>()));
     EXPECT_CONTAINS(RunAndAccuse(reference), "had another length");
 }
@@ -182,6 +197,7 @@ QUEUEING_TEST(g_admissionFaults, AWireOneMicrosecondLong)
 {
     const CircuitScene scene;
     KleinrockReferenceHelper reference(scene.network, scene.sources);
+    detail::ReferenceAccess::Freeze(reference);
     scene.network->GetPath(0).Get(1)->GetChannel()->SetAttribute("Delay", StringValue("3001us"));
     EXPECT_CONTAINS(RunAndAccuse(reference), "when it was not due");
 }
@@ -190,6 +206,7 @@ QUEUEING_TEST(g_admissionFaults, APacketLostOnAWire)
 {
     const CircuitScene scene;
     KleinrockReferenceHelper reference(scene.network, scene.sources);
+    detail::ReferenceAccess::Freeze(reference);
     const auto errors = CreateObject<ReceiveListErrorModel>();
     errors->SetList({300});
     scene.nodes.Get(2)->GetDevice(0)->SetAttribute("ReceiveErrorModel", PointerValue(errors));
@@ -200,6 +217,7 @@ QUEUEING_TEST(g_admissionFaults, APacketDoubled)
 {
     const CircuitScene scene;
     KleinrockReferenceHelper reference(scene.network, scene.sources);
+    detail::ReferenceAccess::Freeze(reference);
     int count = 0;
     GetFirstSource(scene.sources)->SetSink([&](const Ptr<Packet>& packet) {
         for (int copies = ++count == 200 ? 2 : 1; copies > 0; --copies)

@@ -127,6 +127,7 @@ QUEUEING_LONG_TEST(g_alohaFaults, ArrivalsThreePercentTooFast)
 {
     const AlohaScene scene = MakeAlohaScene();
     const auto reference = scene.Watch();
+    detail::ReferenceAccess::Freeze(*reference);
     for (uint32_t user = 0; user < 50; ++user)
     {
         scene.sources.Get(user)->SetAttribute("Arrival", DoubleValue(0.00515));
@@ -139,6 +140,7 @@ QUEUEING_LONG_TEST(g_alohaFaults, ACollapseThatComesTooSoon)
     const auto install = [] {
         const AlohaScene scene(MakeAloha(0.25), 40, AlohaSourceHelper::Population(0.007));
         auto reference = scene.Watch();
+        detail::ReferenceAccess::Freeze(*reference);
         scene.channel->GetRetryRule()->SetAttribute("Probability", DoubleValue(0.3));
         return reference;
     };
@@ -158,6 +160,7 @@ QUEUEING_TEST(g_alohaFaults, ARoundTripASlotShort)
     aloha.SetChannelAttribute("RoundTrip", UintegerValue(12));
     const AlohaScene scene = MakeAlohaScene(aloha);
     const auto reference = scene.Watch();
+    detail::ReferenceAccess::Freeze(*reference);
     scene.channel->SetAttribute("RoundTrip", UintegerValue(11));
     const Report report = reference->RunToPrecision();
     EXPECT_EQ(report.verdict, Verdict::DISAGREES);
@@ -168,6 +171,7 @@ QUEUEING_TEST(g_alohaFaults, OneUserDelaysItsFirstTransmission)
 {
     const AlohaScene scene = MakeAlohaScene();
     const auto reference = scene.Watch();
+    detail::ReferenceAccess::Freeze(*reference);
     scene.GetMac(8)->SetAttribute("DelayFirst", BooleanValue(true));
     const Report report = reference->RunToPrecision();
     EXPECT_EQ(report.verdict, Verdict::DISAGREES);
@@ -182,6 +186,7 @@ QUEUEING_TEST(g_alohaFaults, ARetryLimitOffByOne)
         aloha.SetMacAttribute("RetryLimit", UintegerValue(2));
         const AlohaScene scene = MakeAlohaScene(aloha);
         const auto reference = scene.Watch();
+        detail::ReferenceAccess::Freeze(*reference);
         scene.GetMac(1)->SetAttribute("RetryLimit", UintegerValue(limit));
         EXPECT_EQ(reference->RunToPrecision().verdict, Verdict::DISAGREES);
         Simulator::Destroy();
@@ -210,6 +215,7 @@ QUEUEING_TEST(g_alohaFaults, CollisionsThatGoUnnoticed)
     aloha.SetMacAttribute("RetryLimit", UintegerValue(0));
     const AlohaScene scene(aloha, 50, AlohaSourceHelper::Population(0.005));
     const auto reference = scene.Watch();
+    detail::ReferenceAccess::Freeze(*reference);
     scene.channel->SetAttribute("DataRate", DataRateValue(DataRate("1.03Mbps")));
     scene.channel->SetAttribute("Delay", TimeValue(MilliSeconds(1) - scene.channel->GetSlotTime()));
     const Report report = reference->RunToPrecision();

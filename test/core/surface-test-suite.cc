@@ -37,7 +37,7 @@ BufferStorageChannel: Capacity @CapacityDrawn
 ChainingDiscipline: Limit
 CircuitNetwork: Redraw @Tx @Rx
 ClassTag:
-ContinuousSource: Process PacketSize Batch Class Population
+ContinuousSource: Process PacketSize Batch Class Tos Population
 CyclicQueueRouter:
 DiscretePsQueueDisc: MaxSize Rule Weights
 Dispatcher: Router @Route

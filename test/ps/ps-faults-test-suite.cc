@@ -161,6 +161,7 @@ ValidateChanged(const PsScene& scene,
                 const std::string& value)
 {
     PsReferenceHelper reference(scene.devices, scene.sources);
+    detail::ReferenceAccess::Freeze(reference);
     object->SetAttribute(attribute, StringValue(value));
     return reference.RunToPrecision();
 }

@@ -22,6 +22,7 @@ RunWithChanged(const SlottedScene& scene,
                const std::string& value)
 {
     const auto reference = scene.Watch();
+    detail::ReferenceAccess::Freeze(*reference);
     object->SetAttribute(attribute, StringValue(value));
     return reference->RunToPrecision();
 }
@@ -94,6 +95,7 @@ QUEUEING_TEST(g_slottedFaults, PriorityIgnored)
 {
     const auto scene = SlottedScene::Queue({{"Service", "det:2"}}, "poisson:0.4", "bernoulli:0.5");
     const auto reference = scene.Watch();
+    detail::ReferenceAccess::Freeze(*reference);
     std::map<uint64_t, SocketPriorityTag> hidden;
     scene.devices.Get(0)->TraceConnectWithoutContext("MacTx",
                                                      MakeBoundCallback(&HidePriority, &hidden));

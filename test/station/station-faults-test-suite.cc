@@ -23,6 +23,7 @@ Report
 RunWithFault(const StationScene& scene, const std::function<void()>& plant)
 {
     const auto reference = scene.Watch();
+    detail::ReferenceAccess::Freeze(*reference);
     plant();
     return reference->RunToPrecision();
 }
@@ -169,6 +170,7 @@ QUEUEING_TEST(g_stationFaults, AStockLinkLosesAPacket)
         ContinuousSourceHelper("exp:0.05").Install(devices.Get(0), devices.Get(1));
     ContinuousSourceHelper::AssignStreams(sources, 0);
     StationReferenceHelper reference(devices, sources);
+    detail::ReferenceAccess::Freeze(reference);
     Simulator::Schedule(Seconds(1),
                         &RemoveOneFrame,
                         DynamicCast<PointToPointNetDevice>(devices.Get(0))->GetQueue());

@@ -38,7 +38,7 @@ Case::Check(bool holds,
 {
     if (!holds)
     {
-        ReportTestFailure(what, actual, "", "", file, line);
+        ReportTestFailure(what, actual, "", m_context, file, line);
     }
 }
 

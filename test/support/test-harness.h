@@ -19,6 +19,12 @@ class Case : public TestCase
     explicit Case(const std::string& name);
 
   protected:
+    /// Sets the text that the failures from here on are shown with.
+    void Describe(const std::string& context)
+    {
+        m_context = context;
+    }
+
     void Check(bool holds,
                const std::string& what,
                const std::string& actual,
@@ -57,6 +63,8 @@ class Case : public TestCase
 
     void DoRun() final;
     void DoTeardown() final;
+
+    std::string m_context;
 };
 
 /// A TestSuite that cases add themselves to.

@@ -21,6 +21,7 @@ ValidateChanged(const SwitchHelper& helper, const std::function<void(const Switc
 {
     const SwitchScene scene(helper, 4, UniformLoad(4, 0.5));
     SwitchReferenceHelper reference(scene.devices, scene.sources);
+    detail::ReferenceAccess::Freeze(reference);
     change(scene);
     return reference.RunToPrecision();
 }
@@ -176,7 +177,7 @@ QUEUEING_TEST(g_switchFaults, APacketIsLostOnTheWayOut)
     };
     const Report report = ValidateChanged(MakeSwitch("Islip"), change);
     EXPECT_EQ(report.verdict, Verdict::DISAGREES);
-    EXPECT_CONTAINS(report.replay.firstMismatch, "never reached port 1");
+    EXPECT_CONTAINS(report.replay.firstMismatch, "never reached device 1");
 }
 
 QUEUEING_LONG_TEST(g_switchFaults, TheWinnerIsBiased)

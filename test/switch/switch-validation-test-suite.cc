@@ -127,9 +127,10 @@ QUEUEING_TEST(g_switchValidation, BrokenAssumptionsAreNamed)
 {
     SwitchSourceHelper traffic = UniformLoad(2, 0.1);
     traffic.SetAttribute("PacketSize", UintegerValue(400));
+    traffic.SetAttribute("SlotTime", TimeValue(MilliSeconds(2)));
     const Report report = SwitchScene(MakeSwitch("Output"), 2, traffic).RunSlots(2000);
-    EXPECT_CONTAINS(report.brokenAssumptions.at(0), "longer than a slot");
-    EXPECT_EQ(report["delay"].kind, Kind::NONE);
+    EXPECT_CONTAINS(report.brokenAssumptions.at(0), "SlotTime is not the channel's");
+    EXPECT_EQ(report["delay"].kind, Kind::APPROXIMATION);
     EXPECT_TRUE(report["delay"].simulated >= 4);
     EXPECT_REFUSED(SwitchReferenceHelper({}, {}), "devices", "SwitchHelper");
 }

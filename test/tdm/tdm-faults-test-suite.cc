@@ -86,6 +86,7 @@ QUEUEING_TEST(g_tdmFaults, ABufferOneTooLarge)
     tdm.SetBuffer(3);
     const TdmScene scene(tdm, Times(3, "poisson:0.25"));
     TdmReferenceHelper reference(scene.devices, scene.sources);
+    detail::ReferenceAccess::Freeze(reference);
     DynamicCast<FrameNetDevice>(scene.devices.Get(2))->GetQueue()->SetMaxSize(QueueSize("4p"));
     EXPECT_CONTAINS(reference.RunToPrecision().replay.firstMismatch, "should have been lost");
 }
@@ -94,6 +95,7 @@ QUEUEING_TEST(g_tdmFaults, APacketThatVanishesFromAQueue)
 {
     const TdmScene scene(TdmHelper(), {"poisson:0.2", "bernoulli:0.3"});
     TdmReferenceHelper reference(scene.devices, scene.sources);
+    detail::ReferenceAccess::Freeze(reference);
     const auto device = DynamicCast<FrameNetDevice>(scene.devices.Get(1));
     device->Send(Create<Packet>(100), scene.devices.Get(0)->GetAddress(), 1);
     device->GetQueue()->Dequeue();
@@ -104,6 +106,7 @@ QUEUEING_TEST(g_tdmFaults, AHopLongerThanItSays)
 {
     const TdmScene scene(TdmHelper(), Times(3, "poisson:0.1"));
     TdmReferenceHelper reference(scene.devices, scene.sources);
+    detail::ReferenceAccess::Freeze(reference);
     DynamicCast<TdmChannel>(scene.devices.Get(0)->GetChannel())->SetDelay(1, NanoSeconds(1));
     EXPECT_CONTAINS(reference.RunToPrecision().replay.firstMismatch, "at the wrong time");
 }
@@ -112,6 +115,7 @@ QUEUEING_LONG_TEST(g_tdmFaults, OneRateThreePercentOff)
 {
     const TdmScene scene(MakeTdm("Loop", "Atdm"), Times(4, "poisson:0.15"));
     TdmReferenceHelper reference(scene.devices, scene.sources);
+    detail::ReferenceAccess::Freeze(reference);
     scene.sources.Get(1)->SetAttribute("Arrivals", StringValue("poisson:0.1545"));
     const Report report = reference.RunToPrecision();
     EXPECT_EQ(report.replay.mismatches, 0U);

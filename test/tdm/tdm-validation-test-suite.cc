@@ -52,13 +52,13 @@ QUEUEING_TEST(g_tdmValidation, BrokenAssumptionsAreNamed)
             const Report report = TdmReferenceHelper(scene.devices, told).RunFor(Seconds(3));
             EXPECT_EQ(report.verdict, Verdict::REPORTED);
             EXPECT_CONTAINS(report.brokenAssumptions.at(0), words);
-            EXPECT_TRUE(report["delay"].simulated && !report["delay"].theory);
+            EXPECT_TRUE(report["delay"].simulated && report["delay"].kind != Kind::EXACT);
             Simulator::Destroy();
         };
     const auto laws = Times(2, "poisson:0.1");
     const TdmScene large(TdmHelper(), laws);
-    large.sources.Get(0)->SetAttribute("PacketSize", UintegerValue(200));
-    expectBroken(large, large.sources, "longer than a slot");
+    large.sources.Get(0)->SetAttribute("PacketSize", UintegerValue(2000));
+    expectBroken(large, large.sources, "exceed the MTU");
 
     const TdmScene foreign(TdmHelper(), laws);
     expectBroken(foreign,
@@ -66,7 +66,7 @@ QUEUEING_TEST(g_tdmValidation, BrokenAssumptionsAreNamed)
                  "do not come from the given sources");
 
     TdmScene stopped(TdmHelper(), laws);
-    stopped.sources.Stop(Seconds(1));
+    stopped.sources.Get(0)->SetStopTime(Seconds(1));
     expectBroken(stopped, stopped.sources, "stopped");
 
     TdmHelper half;
@@ -74,7 +74,7 @@ QUEUEING_TEST(g_tdmValidation, BrokenAssumptionsAreNamed)
     TdmScene twoWay(half, laws);
     twoWay.sources.Add(
         SlottedSourceHelper("poisson:0.1").Install(twoWay.devices.Get(0), twoWay.devices.Get(1)));
-    expectBroken(twoWay, twoWay.sources, "half-duplex");
+    expectBroken(twoWay, twoWay.sources, "do not come from the given sources");
 }
 
 QUEUEING_TEST(g_tdmValidation, AShortRunIsInconclusive)

@@ -6,7 +6,7 @@
 #include "ns3/queueing-figure.h"
 #include "ns3/queueing-index-set.h"
 #include "ns3/queueing-scorecard.h"
-#include "ns3/queueing-source-survey.h"
+#include "ns3/queueing-traffic.h"
 
 #include <filesystem>
 #include <random>

@@ -5,6 +5,7 @@
 
 #include "ns3/boolean.h"
 #include "ns3/queueing-input.h"
+#include "ns3/slotted-size-source.h"
 #include "ns3/slotted-source-helper.h"
 #include "ns3/string.h"
 #include "ns3/tdm-helper.h"
@@ -21,6 +22,55 @@ namespace
 {
 
 constexpr uint32_t MAX_TERMINALS = 100'000;
+
+/// Installs SlottedSources, whose packets fill a random number of slots if a size is given.
+class TerminalSourceHelper : public SlottedSourceHelper
+{
+  public:
+    TerminalSourceHelper(const std::string& arrivals, std::optional<DiscreteLaw> size)
+        : SlottedSourceHelper(arrivals),
+          m_size(std::move(size))
+    {
+        if (m_size)
+        {
+            m_source.SetTypeId(detail::SlottedSizeSource::GetTypeId());
+        }
+    }
+
+  private:
+    Ptr<TrafficSource> CreateSource() const override
+    {
+        const auto source = m_source.Create<TrafficSource>();
+        if (m_size)
+        {
+            DynamicCast<detail::SlottedSizeSource>(source)->SetSlots(*m_size);
+        }
+        return source;
+    }
+
+    std::optional<DiscreteLaw> m_size;
+};
+
+/// Sets the MTU, and for long packets smaller slots of the same length, so that every size fits.
+void
+MakeRoomFor(const DiscreteLaw& size, TdmHelper& tdm)
+{
+    constexpr uint32_t MAX_MTU = 65'535;
+    constexpr uint32_t USUAL_SLOT = 125;
+    constexpr uint32_t SMALLEST_SLOT = FrameNetDevice::HEADER_SIZE + 1;
+    const uint32_t most = size.Invert(theory::Pmf::DEFAULT_TAIL);
+    detail::Require(size.GetMin() > 0 && most <= MAX_MTU / SMALLEST_SLOT,
+                    "--size",
+                    detail::Quote(size.ToString()),
+                    "a distribution on 1 to 4,369 slots (a geometric mean up to 95)");
+    tdm.SetDeviceAttribute("Mtu", UintegerValue(MAX_MTU));
+    if (most > MAX_MTU / USUAL_SLOT)
+    {
+        tdm.SetChannelAttribute("SlotSize", UintegerValue(SMALLEST_SLOT));
+        tdm.SetChannelAttribute("DataRate",
+                                DataRateValue(DataRate(uint64_t{8000} * SMALLEST_SLOT)));
+    }
+}
 
 uint32_t
 CountTerminals(const Flags& flags)
@@ -84,7 +134,7 @@ SetTdmDiscipline(TdmHelper& tdm, const Flags& flags, uint32_t terminals)
 }
 
 NetDeviceContainer
-InstallTdmNetwork(const Flags& flags, uint32_t terminals)
+InstallTdmNetwork(const Flags& flags, uint32_t terminals, const std::optional<DiscreteLaw>& size)
 {
     TdmHelper tdm;
     const std::string topology = flags.GetChoice("topology", {"star", "loop", "multidrop"});
@@ -107,6 +157,10 @@ InstallTdmNetwork(const Flags& flags, uint32_t terminals)
     if (flags.IsGiven("buffer"))
     {
         tdm.SetBuffer(flags.GetInteger("buffer", 1, 1'000'000'000));
+    }
+    if (size)
+    {
+        MakeRoomFor(*size, tdm);
     }
     tdm.DisableFlowControl();
     const auto host = CreateObject<Node>();
@@ -135,11 +189,12 @@ BuildTdm(const Flags& flags)
                     detail::Quote(batch.ToString()),
                     "left out when --arrivals is a whole law");
 
-    const NetDeviceContainer devices = InstallTdmNetwork(flags, terminals);
+    const auto size = flags.IsGiven("size") ? std::optional(flags.GetLaw("size")) : std::nullopt;
+    const NetDeviceContainer devices = InstallTdmNetwork(flags, terminals, size);
     ApplicationContainer sources;
     for (uint32_t terminal = 0; terminal < terminals; ++terminal)
     {
-        SlottedSourceHelper source(GetArrivalLaw(flags, rates[terminal] / batch.GetMean()));
+        TerminalSourceHelper source(GetArrivalLaw(flags, rates[terminal] / batch.GetMean()), size);
         source.SetAttribute("Batch", StringValue(batch.ToString()));
         sources.Add(source.Install(devices.Get(terminal + 1), devices.Get(0)));
     }
@@ -193,6 +248,7 @@ const bool g_tdmModel = Register(Model{
       "det:1",
       "the LAW of the packets in an arrival; --rate still counts packets",
       "ns3::queueing::SlottedSource::Batch"},
+     {"size", "", "the LAW of the slots that a packet takes (1); --rate still counts packets"},
      {"frame",
       "",
       "the STDM frame or the polling table, like 0,1,0,2",
@@ -206,7 +262,7 @@ const bool g_tdmModel = Register(Model{
       "1",
       "slots that leaving a polled terminal costs",
       "ns3::queueing::PollingDiscipline::Switchover"},
-     {"limit", "1", "packets a visit in chaining", "ns3::queueing::ChainingDiscipline::Limit"},
+     {"limit", "1", "slots a visit in chaining", "ns3::queueing::ChainingDiscipline::Limit"},
      {"buffer", "", "packets that a terminal holds, with the one being sent; else unlimited"},
      {"propagation", "", "seconds on a link, a hop, or between drops; a slot lasts 0.001"},
      {"hubPolling",

@@ -1,0 +1,282 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+// The half of Scorecard that reads its meters and gives the verdicts.
+
+#include "queueing-scorecard.h"
+
+#include "ns3/queueing-domain.h"
+#include "ns3/queueing-input.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace ns3::queueing::detail
+{
+
+namespace
+{
+
+constexpr const char* UNSTEADY = "no steady state was reached";
+
+std::string
+DescribeShortfall(double shortfall, double length)
+{
+    const auto rounded = [](double value) {
+        const std::string text = theory::detail::Brief(value, 2);
+        return value < 1e6 ? FormatNumber(std::stod(text)) : text;
+    };
+    return "; it would take a run about " + rounded(shortfall) + " times as long, a duration of " +
+           rounded(shortfall * length);
+}
+
+/// Whether a metric is a time that is known only once a packet has left.
+bool
+IsStay(const std::string& name)
+{
+    const std::string stem = name.substr(0, name.find_first_of("[."));
+    return stem == "delay" || stem == "wait" || stem == "latency";
+}
+
+} // namespace
+
+double
+Scorecard::GetAlpha() const
+{
+    // Bonferroni: the intervals of all the judged metrics hold together.
+    const auto judged = std::count_if(m_entries.begin(), m_entries.end(), [&](const Entry& entry) {
+        return entry.estimate && !entry.onlyShown && GetClaim(entry).IsJudged();
+    });
+    return FAMILY_ALPHA / std::max<double>(1, judged);
+}
+
+Scorecard::Readings
+Scorecard::Read(double now)
+{
+    std::for_each(m_levels.begin(), m_levels.end(), [=](Level& level) { level.Change(now, 0); });
+    std::for_each(m_rates.begin(), m_rates.end(), [=](Rate& rate) { rate.Count(now, 0); });
+    Readings readings{now - m_start, GetAlpha(), std::vector<Reading>(m_entries.size()), {}};
+    for (size_t i = 0; i < m_entries.size(); ++i)
+    {
+        const Entry& entry = m_entries[i];
+        Reading& reading = readings.metrics[i];
+        if (entry.estimate)
+        {
+            reading.estimate = entry.estimate(readings.alpha);
+        }
+        else if (entry.value)
+        {
+            reading.estimate.mean = entry.value();
+        }
+        else if (const auto sides = entry.identity ? entry.identity(readings.length) : std::nullopt)
+        {
+            std::tie(reading.identity, reading.estimate.mean) = *sides;
+        }
+    }
+    return readings;
+}
+
+Report
+Scorecard::GetTheory() const
+{
+    Report report;
+    report.model = m_model;
+    report.verdict = m_unstable ? Verdict::UNSTABLE : Verdict::REPORTED;
+    report.notes = m_notes.Get();
+    report.brokenAssumptions = m_brokenByTraffic.Get();
+    report.brokenAssumptions.insert(report.brokenAssumptions.end(),
+                                    m_broken.Get().begin(),
+                                    m_broken.Get().end());
+    for (const Entry& entry : m_entries)
+    {
+        const Claim claim = GetClaim(entry);
+        Metric& metric = report.metrics.emplace_back();
+        metric.name = entry.name;
+        metric.unit = entry.unit;
+        metric.kind = claim.kind;
+        metric.theory = claim.value;
+        metric.upperBound = claim.upper;
+        metric.grounds.scale = claim.scale;
+        if (claim.kind == Kind::BOUND)
+        {
+            metric.note = claim.upper ? "an upper bound" : "a lower bound";
+        }
+    }
+    return report;
+}
+
+bool
+Scorecard::IsRunaway(const BacklogState& backlog) const
+{
+    // A queue that fills up towards its mean is not seen this many times as long.
+    constexpr double EXCESS = 20;
+    if (backlog.trend != Trend::GROWING || !backlog.beyondRoom)
+    {
+        return false;
+    }
+    if (HasBrokenAssumptions() || GetClaim("throughput").kind != Kind::EXACT)
+    {
+        return true;
+    }
+    // In theory there is a steady state, and a system may take long to fill up to it.
+    for (const char* name : {"queue", "customers", "work"})
+    {
+        if (const Claim claim = GetClaim(name); claim.kind == Kind::EXACT)
+        {
+            return backlog.held > EXCESS * claim.value.value_or(0);
+        }
+    }
+    return false;
+}
+
+Ruling
+Scorecard::RuleOn(const Entry& entry,
+                  Estimate& estimate,
+                  const Readings& readings,
+                  double precision) const
+{
+    if (entry.deviation > 0 && estimate.halfWidth && !HasBrokenAssumptions())
+    {
+        const double least =
+            NormalCriticalValue(readings.alpha) * entry.deviation / std::sqrt(readings.length);
+        estimate.halfWidth = std::max(*estimate.halfWidth, least);
+    }
+    if (entry.onlyShown)
+    {
+        return {};
+    }
+    Claim claim = GetClaim(entry);
+    const double size = std::max(std::abs(claim.value.value_or(0)), claim.scale);
+    claim.slack = m_allowance * (size > 0 ? size : 1) + 2 * entry.omitted;
+    Ruling ruling = Rule(claim, estimate, precision, readings.alpha);
+    if (m_undecidable && ruling.verdict != Verdict::REPORTED)
+    {
+        return {Verdict::INCONCLUSIVE, ""};
+    }
+    if (ruling.verdict == Verdict::AGREES && m_allowance > precision)
+    {
+        return {Verdict::INCONCLUSIVE, "the run is too short to tell", m_allowance / precision};
+    }
+    if (ruling.verdict != Verdict::DISAGREES)
+    {
+        return ruling;
+    }
+    // One series can look steady while the system is still filling up.
+    const BacklogState& backlog = readings.backlog;
+    if (backlog.trend != Trend::STEADY && !IsRunaway(backlog))
+    {
+        return {Verdict::INCONCLUSIVE, UNSTEADY, std::max(2.0, ruling.shortfall)};
+    }
+    // A few very long stays may be unfinished, or lie in what the estimate leaves out.
+    const double mean = estimate.mean.value_or(0);
+    const double most = std::max(mean, estimate.wholeMean) * (1 + 4 * backlog.unfinished) +
+                        estimate.halfWidth.value_or(0);
+    if (IsStay(entry.name) && mean < claim.value && claim.value <= most)
+    {
+        return {Verdict::INCONCLUSIVE,
+                "a few very long stays carry the mean",
+                std::max(2.0, ruling.shortfall)};
+    }
+    return ruling;
+}
+
+Assessment
+Scorecard::Assess(const Readings& readings, double precision, const ReplayResult& replay) const
+{
+    const bool runaway = !m_unstable && IsRunaway(readings.backlog);
+    const bool unstable = m_unstable || runaway;
+    Assessment assessment{GetTheory(), {}, unstable || m_undecidable || replay.mismatches > 0};
+    Report& report = assessment.report;
+    report.duration = readings.length;
+    report.replay = replay;
+    if (runaway)
+    {
+        report.notes.push_back(
+            "unstable: the backlog grows in proportion to the length of the run, and has reached " +
+            std::to_string(readings.backlog.held) + " packets");
+    }
+    if (m_mendingGrowth > 1)
+    {
+        assessment.shortfalls.push_back(m_mendingGrowth);
+    }
+    for (size_t i = 0; i < m_entries.size(); ++i)
+    {
+        const Entry& entry = m_entries[i];
+        Metric& metric = report.metrics[i];
+        auto [estimate, identity] = readings.metrics.at(i);
+        metric.simulated = entry.name == "load" && entry.value ? entry.value() : estimate.mean;
+        if (identity)
+        {
+            const bool holds = std::abs(*identity - estimate.mean.value_or(0)) <= 1e-6 * *identity;
+            metric.kind = Kind::EXACT;
+            metric.theory = identity;
+            metric.verdict = holds ? Verdict::AGREES : Verdict::DISAGREES;
+        }
+        if (!entry.estimate)
+        {
+            continue;
+        }
+        const Ruling ruling = RuleOn(entry, estimate, readings, precision);
+        metric.halfWidth = estimate.halfWidth;
+        metric.grounds.sound = estimate.quality == Estimate::Quality::SOUND && !m_undecidable &&
+                               (readings.backlog.trend == Trend::STEADY || unstable);
+        metric.verdict = ruling.verdict;
+        if (!ruling.note.empty() && !unstable)
+        {
+            const bool known = ruling.verdict == Verdict::INCONCLUSIVE &&
+                               estimate.quality != Estimate::Quality::SHORT;
+            metric.note += (metric.note.empty() ? "" : "; ") + ruling.note +
+                           (known ? DescribeShortfall(ruling.shortfall, readings.length) : "");
+        }
+        if (ruling.shortfall > 1)
+        {
+            assessment.shortfalls.push_back(ruling.shortfall);
+        }
+        assessment.settled = assessment.settled || ruling.gross;
+    }
+    report.verdict = GetOverallVerdict(report, unstable);
+    if (report.verdict == Verdict::AGREES && readings.backlog.trend != Trend::STEADY)
+    {
+        report.verdict = Verdict::INCONCLUSIVE;
+        report.notes.push_back(std::string(UNSTEADY) + ": the backlog still drifts");
+        assessment.shortfalls.push_back(2);
+    }
+    const Entry* delay = Find("delay");
+    if (report.verdict == Verdict::AGREES && delay != nullptr &&
+        GetClaim(*delay).kind != Kind::EXACT)
+    {
+        report.notes.emplace_back(
+            "the delay has no exact reference here, so the verdict does not vouch for its value");
+    }
+    return assessment;
+}
+
+Verdict
+Scorecard::GetOverallVerdict(const Report& report, bool unstable) const
+{
+    const auto any = [&](Verdict verdict) {
+        for (size_t i = 0; i < m_entries.size(); ++i)
+        {
+            if (report.metrics[i].verdict == verdict &&
+                (verdict != Verdict::AGREES || !m_entries[i].identity))
+            {
+                return true;
+            }
+        }
+        return false;
+    };
+    if (report.replay.mismatches > 0 || any(Verdict::DISAGREES))
+    {
+        return Verdict::DISAGREES;
+    }
+    if (unstable)
+    {
+        return Verdict::UNSTABLE;
+    }
+    if (m_undecidable || any(Verdict::INCONCLUSIVE))
+    {
+        return Verdict::INCONCLUSIVE;
+    }
+    return any(Verdict::AGREES) ? Verdict::AGREES : Verdict::REPORTED;
+}
+
+} // namespace ns3::queueing::detail
