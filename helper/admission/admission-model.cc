@@ -56,7 +56,7 @@ AdmissionModel::Admits(size_t arriving, int64_t held, const std::vector<int64_t>
     return rule != Rule::DYNAMIC_THRESHOLD || held < alpha * (capacities[first] - used[first]);
 }
 
-std::optional<theory::detail::AdmissionSolution>
+theory::detail::Answer<theory::detail::AdmissionSolution>
 AdmissionModel::SolveChain(bool singleServer) const
 {
     std::vector<theory::detail::AdmittedClass> rates;

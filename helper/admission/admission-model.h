@@ -40,7 +40,7 @@ struct AdmissionModel
      */
     bool Admits(size_t arriving, int64_t held, const std::vector<int64_t>& used) const;
     /// The exact solution for exponential times under a known rule, if the system is small.
-    std::optional<theory::detail::AdmissionSolution> SolveChain(bool singleServer) const;
+    theory::detail::Answer<theory::detail::AdmissionSolution> SolveChain(bool singleServer) const;
     /// A time well below every mean service time.
     double GetTimeUnit() const;
 

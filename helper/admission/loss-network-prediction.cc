@@ -27,6 +27,7 @@ struct LossPrediction
     }
 
     std::vector<double> exact;
+    std::vector<double> admitted; ///< 1 - exact.
     std::vector<double> fixedPoint;
     std::vector<double> bound;
     std::vector<theory::Pmf> occupancy;
@@ -45,7 +46,8 @@ PredictProductForm(const AdmissionModel& model)
         }
     }
     LossPrediction prediction;
-    if (auto exact = theory::SolveLossNetwork(model.capacities, classes))
+    if (auto exact =
+            theory::detail::SolveLossNetwork(model.capacities, classes, prediction.admitted))
     {
         prediction.exact = std::move(exact->blocking);
         prediction.occupancy = std::move(exact->occupancy);
@@ -93,37 +95,42 @@ AdmissionJudge::ForLossNetwork(const AdmissionModel& model)
     }
     else if (judge->CheckRule())
     {
-        prediction.exact =
-            model.SolveChain(false).value_or(theory::detail::AdmissionSolution{}).refused;
-        if (prediction.exact.empty())
+        const auto chain = model.SolveChain(false);
+        if (chain)
         {
-            card.AddNote(
-                model.ruleName +
-                " has no product form, and the network has too many states to solve as a chain");
+            prediction.exact = chain->refused;
+            prediction.admitted = chain->admitted;
+        }
+        if (!chain.reason.empty())
+        {
+            card.AddNote(model.ruleName + " has no product form, and the network " + chain.reason);
         }
     }
+
     std::vector<double> blocking = prediction.GetBest();
     blocking.resize(count, NAN);
 
     double offered = 0;
     double lost = 0;
+    double throughput = 0;
     std::vector<double> carried(model.capacities.size());
     for (size_t k = 0; k < count; ++k)
     {
         const auto& calls = model.classes[k];
         offered += calls.rate;
-        lost += calls.rate * blocking[k];
+        const double admitted = prediction.exact.empty() ? 1 - blocking[k] : prediction.admitted[k];
+        lost += calls.rate > 0 ? calls.rate * blocking[k] : 0;
+        throughput += calls.rate > 0 ? calls.rate * admitted : 0;
         for (const auto& [link, circuits] : calls.demands)
         {
-            carried[link] += circuits * calls.rate * calls.service * (1 - blocking[k]);
+            carried[link] += circuits * calls.rate * calls.service * admitted;
         }
     }
     const auto addBlocking = [&](const std::string& name, double value) {
         return &card.AddMean(name, "fraction", prediction.Label(value));
     };
     judge->m_all.refused = addBlocking("blocking", lost / offered);
-    judge->m_all.throughput =
-        &card.AddRate("throughput", "calls/s", prediction.Label(offered - lost));
+    judge->m_all.throughput = &card.AddRate("throughput", "calls/s", prediction.Label(throughput));
     for (size_t k = 0; k < count; ++k)
     {
         if (model.classes[k].rate == 0)

@@ -19,6 +19,7 @@ AdmissionJudge::ForSharedBuffer(const AdmissionModel& model)
 
     std::vector<double> loss(outputs, NAN);
     std::vector<double> queue(outputs, NAN);
+    std::vector<double> admitted(outputs, NAN);
     std::optional<theory::Pmf> occupancy;
     if (!model.direct)
     {
@@ -36,41 +37,44 @@ AdmissionJudge::ForSharedBuffer(const AdmissionModel& model)
         {
             loads.push_back(output.rate * output.service);
         }
-        const auto node =
-            theory::SolveSharedBuffer(model.capacities[0],
-                                      {model.capacities.begin() + 1, model.capacities.end()},
-                                      loads);
+        const auto node = theory::detail::SolveSharedBuffer(
+            model.capacities[0],
+            {model.capacities.begin() + 1, model.capacities.end()},
+            loads,
+            admitted);
         loss = node.loss;
         queue = node.queue;
         occupancy = node.occupancy;
     }
     else if (judge->CheckRule())
     {
-        if (const auto chain = model.SolveChain(true))
+        const auto chain = model.SolveChain(true);
+        if (chain)
         {
             loss = chain->refused;
             queue = chain->held;
+            admitted = chain->admitted;
         }
-        else
+        if (!chain.reason.empty())
         {
-            card.AddNote(
-                model.ruleName +
-                " has no product form, and the node has too many states to solve as a chain");
+            card.AddNote(model.ruleName + " has no product form, and the node " + chain.reason);
         }
     }
 
     const auto claim = model.shifted ? Claim::Approximation : Claim::Exact;
     double offered = 0;
     double lost = 0;
+    double throughput = 0;
     double held = 0;
     for (size_t k = 0; k < outputs; ++k)
     {
         offered += model.classes[k].rate;
         lost += model.classes[k].rate * loss[k];
+        throughput += model.classes[k].rate * admitted[k];
         held += queue[k];
     }
     judge->m_all.refused = &card.AddMean("loss", "fraction", claim(lost / offered));
-    judge->m_all.throughput = &card.AddRate("throughput", "packets/s", claim(offered - lost));
+    judge->m_all.throughput = &card.AddRate("throughput", "packets/s", claim(throughput));
     judge->m_occupancy[0] = &card.AddLevel("occupancy", "buffers", claim(held));
     if (occupancy && !model.shifted)
     {
@@ -85,7 +89,7 @@ AdmissionJudge::ForSharedBuffer(const AdmissionModel& model)
             meters.refused = &card.AddMean(Indexed("loss", k), "fraction", claim(loss[k]));
             meters.held = &card.AddLevel(Indexed("queue", k), "packets", claim(queue[k]));
             meters.sojourn =
-                &card.AddMean(Indexed("delay", k), "s", claim(queue[k] / (rate * (1 - loss[k]))));
+                &card.AddMean(Indexed("delay", k), "s", claim(queue[k] / (rate * admitted[k])));
         }
     }
     return judge;

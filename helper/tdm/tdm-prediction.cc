@@ -89,27 +89,56 @@ Lossless(const Pmf& arrivals, std::optional<double> delay)
     return {delay, arrivals.GetMean(), 0, std::nullopt};
 }
 
+std::optional<double>
+IfFinite(double value)
+{
+    return std::isfinite(value) ? std::optional(value) : std::nullopt;
+}
+
+void
+NoteOnce(TdmPrediction& prediction, const std::string& note)
+{
+    if (std::find(prediction.notes.begin(), prediction.notes.end(), note) == prediction.notes.end())
+    {
+        prediction.notes.push_back(note);
+    }
+}
+
+void
+NoteNoDelays(TdmPrediction& prediction, const std::string& reason)
+{
+    NoteOnce(prediction, "some delays have no formula, and " + reason);
+}
+
 Terminal
-FromQueue(const Pmf& arrivals, const theory::TerminalQueue& queue)
+FromQueue(const theory::TerminalQueue& queue)
 {
     return {queue.delay,
             queue.distribution.GetMean() / queue.delay,
-            queue.loss > 1e-18 || arrivals.GetMax() == 1 ? std::optional(queue.loss) : std::nullopt,
+            IfFinite(queue.loss),
             queue.distribution};
 }
 
 Terminal
-FromMeans(const Pmf& arrivals, const theory::detail::TerminalMeans& means, bool limited)
+FromMeans(const Pmf& arrivals,
+          const theory::detail::TerminalMeans& means,
+          bool limited,
+          TdmPrediction& prediction)
 {
-    // The loss is a difference here, so a small one has no digits left.
-    const double loss = 1 - means.throughput / arrivals.GetMean();
+    if (means.throughput < 1e-290 && arrivals.GetMax() > 0)
+    {
+        NoteNoDelays(prediction, "a terminal is never served, or too rarely for a double to tell");
+        return {std::nullopt, std::nullopt, IfFinite(means.loss), std::nullopt};
+    }
     return {means.queue / means.throughput,
             limited ? means.throughput : arrivals.GetMean(),
-            !limited      ? 0
-            : loss > 1e-6 ? std::optional(loss)
-                          : std::nullopt,
+            IfFinite(means.loss),
             std::nullopt};
 }
+
+/// Why the chain of a shared line is not tried.
+constexpr const char* LONG_PACKETS =
+    "there is no chain for packets of several slots on a shared line";
 
 /// Takes out of the model the buffers that it treats as unlimited.
 void
@@ -160,7 +189,7 @@ PredictFrame(TdmModel& model, TdmPrediction& prediction)
                 entry->second =
                     theory::detail::SolvePacketQueue(arrivals, size, owned, model.buffers[i]);
             }
-            return entry->second ? FromQueue(arrivals, *entry->second) : Terminal{};
+            return entry->second ? FromQueue(*entry->second) : Terminal{};
         };
         Terminal& terminal = prediction.terminals[i];
         if (model.buffers[i])
@@ -188,6 +217,10 @@ PredictFrame(TdmModel& model, TdmPrediction& prediction)
             }
             terminal.throughput = arrivals.GetMean();
             terminal.loss = 0;
+        }
+        if (!terminal.delay)
+        {
+            NoteNoDelays(prediction, "their exact chain is too large to solve");
         }
         if (i >= TERMINALS_WITH_LAW)
         {
@@ -228,12 +261,8 @@ PredictTotalOfBusyLine(const TdmModel& model, TdmPrediction& prediction)
     Pmf sum = Pmf::Deterministic(0);
     for (const Pmf& arrivals : model.system.arrivals)
     {
-        std::vector<double> masses = sum.Plus(arrivals).GetProbabilities();
-        while (masses.back() < 1e-30)
-        {
-            masses.pop_back();
-        }
-        sum = Pmf(std::move(masses));
+        sum = theory::detail::Trim(sum.Plus(arrivals),
+                                   1e-30 * std::min(1.0, 100 * GetTotalRate(model)));
     }
     if (sum.GetMax() > 0)
     {
@@ -270,7 +299,12 @@ PredictFirstOfAtdm(const TdmModel& model, TdmPrediction& prediction)
                                                                   model.buffers[first])
                                : std::nullopt)
     {
-        prediction.terminals[first] = FromQueue(arrivals, *queue);
+        prediction.terminals[first] = FromQueue(*queue);
+    }
+    else if (model.GetTerminalCount() == 1 && model.buffers[first] &&
+             !prediction.terminals[first].delay && arrivals.GetMax() > 0)
+    {
+        NoteNoDelays(prediction, "their exact chain is too large to solve");
     }
 }
 
@@ -309,12 +343,18 @@ PredictAtdm(const TdmModel& model, TdmPrediction& prediction)
         PredictTotalOfBusyLine(model, prediction);
         return;
     }
-    const auto means =
-        HasLongPackets(model) ? std::nullopt : theory::detail::SolveAtdmChain(arrivals, buffers);
+    const auto means = HasLongPackets(model) ? theory::detail::NoAnswer{LONG_PACKETS}
+                                             : theory::detail::SolveAtdmChain(arrivals, buffers);
+    if (!means && order.size() > 1)
+    {
+        NoteNoDelays(prediction, means.reason);
+    }
     for (; means && rank < order.size(); ++rank)
     {
-        prediction.terminals[order[rank]] =
-            FromMeans(arrivals[rank], (*means)[rank], buffers[rank].has_value());
+        prediction.terminals[order[rank]] = FromMeans(arrivals[rank],
+                                                      means->terminals[rank],
+                                                      buffers[rank].has_value(),
+                                                      prediction);
     }
 }
 
@@ -335,7 +375,7 @@ PredictPolling(const TdmModel& model, TdmPrediction& prediction)
         delays = theory::detail::PollingPacketDelays(system, model.sizes);
     }
     const auto means = delays || HasLongPackets(model)
-                           ? std::nullopt
+                           ? theory::detail::NoAnswer{LONG_PACKETS}
                            : theory::detail::SolvePollingChain(system, model.buffers);
     if (unlimited && !delays && !means && system.service == theory::PollingSystem::Service::LIMITED)
     {
@@ -343,14 +383,19 @@ PredictPolling(const TdmModel& model, TdmPrediction& prediction)
         prediction.approximate = delays.has_value();
     }
 
-    double carried = 0;
+    if (!delays && !means)
+    {
+        NoteNoDelays(prediction, means.reason);
+    }
     for (uint32_t i = 0; i < model.GetTerminalCount() && (means || unlimited); ++i)
     {
         prediction.terminals[i] =
             means
-                ? FromMeans(system.arrivals[i], (*means)[i], model.buffers[i].has_value())
+                ? FromMeans(system.arrivals[i],
+                            means->terminals[i],
+                            model.buffers[i].has_value(),
+                            prediction)
                 : Lossless(system.arrivals[i], delays ? std::optional((*delays)[i]) : std::nullopt);
-        carried += *prediction.terminals[i].throughput * model.sizes[i].GetMean();
     }
     double walk = 0;
     std::for_each(system.switchovers.begin(), system.switchovers.end(), [&](double slots) {
@@ -358,7 +403,7 @@ PredictPolling(const TdmModel& model, TdmPrediction& prediction)
     });
     if (walk > 0 && (means || unlimited))
     {
-        prediction.cycle = walk / (1 - carried);
+        prediction.cycle = IfFinite(walk / (unlimited ? 1 - GetTotalLoad(model) : means->idle));
     }
     if (walk == 0 && unlimited)
     {
@@ -382,27 +427,19 @@ PredictTotals(const TdmModel& model, TdmPrediction& prediction)
             terminal = {std::nullopt, 0, std::nullopt, std::nullopt};
             continue;
         }
+        if (terminal.delay && !terminal.loss && model.buffers[i])
+        {
+            NoteOnce(prediction,
+                     "a loss is too small for six certain digits, and has no reference");
+        }
         queue += terminal.delay.value_or(NAN) * terminal.throughput.value_or(NAN);
-        throughput += terminal.throughput.value_or(NAN);
+        throughput += terminal.throughput.value_or(terminal.loss > 1 - 1e-12 ? 0 : NAN);
         lost += rate * terminal.loss.value_or(NAN);
     }
-    const auto known = [](double value) {
-        return std::isfinite(value) ? std::optional(value) : std::nullopt;
-    };
-    prediction.all.delay = prediction.all.delay ? prediction.all.delay : known(queue / throughput);
-    prediction.all.throughput = known(throughput);
-    prediction.all.loss = known(lost / GetTotalRate(model));
-    if (std::isnan(queue) && prediction.instability.empty() &&
-        model.rule != TdmModel::Rule::UNKNOWN)
-    {
-        const bool shared =
-            model.rule == TdmModel::Rule::ATDM || model.rule == TdmModel::Rule::POLLING;
-        prediction.notes.emplace_back(
-            shared && HasLongPackets(model) && !HasNoBuffers(model)
-                ? "some delays have no theory: packets take several slots of a shared line, and "
-                  "the buffers may be small enough to matter"
-                : "some delays have no formula, and their exact chain is too large to solve");
-    }
+    prediction.all.delay =
+        prediction.all.delay ? prediction.all.delay : IfFinite(queue / throughput);
+    prediction.all.throughput = IfFinite(throughput);
+    prediction.all.loss = IfFinite(lost / GetTotalRate(model));
 }
 
 } // namespace
@@ -447,14 +484,19 @@ TdmPrediction::TdmPrediction(const TdmModel& model)
             terminals[i].loss.reset();
         }
     }
-    if (solved.buffers != model.buffers)
-    {
-        notes.emplace_back("buffers that fill too rarely to change the means are treated as "
-                           "unlimited, and their loss has no reference");
-    }
     if (model.rule == TdmModel::Rule::ATDM)
     {
         PredictFirstOfAtdm(model, *this);
+    }
+    for (uint32_t i = 0; i < model.GetTerminalCount(); ++i)
+    {
+        if (solved.buffers[i] != model.buffers[i] && !terminals[i].loss &&
+            model.system.arrivals[i].GetMax() > 0)
+        {
+            NoteOnce(*this,
+                     "buffers that fill too rarely to change the means are treated as unlimited, "
+                     "and their loss has no reference");
+        }
     }
     PredictTotals(solved, *this);
 }

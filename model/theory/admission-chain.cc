@@ -4,14 +4,14 @@
 
 #include "queueing-markov-chain.h"
 
+#include <cmath>
 #include <map>
-#include <stdexcept>
 #include <tuple>
 
 namespace ns3::queueing::theory::detail
 {
 
-std::optional<AdmissionSolution>
+Answer<AdmissionSolution>
 SolveAdmissionChain(const std::vector<AdmittedClass>& classes, const AdmissionTest& admits)
 {
     constexpr size_t MAX_STATES = 20'000;
@@ -46,7 +46,7 @@ SolveAdmissionChain(const std::vector<AdmittedClass>& classes, const AdmissionTe
             }
             if (states.size() > MAX_STATES || states.size() * count > MAX_ENTRIES)
             {
-                return std::nullopt;
+                return NoAnswer{"has too many states to solve as a chain"};
             }
         }
     }
@@ -56,26 +56,53 @@ SolveAdmissionChain(const std::vector<AdmittedClass>& classes, const AdmissionTe
     {
         chain.Add(from, to, rate);
     }
-    std::vector<double> stationary;
-    try
-    {
-        stationary = chain.GetStationary();
-    }
-    catch (const std::runtime_error&)
-    {
-        return std::nullopt;
-    }
-
-    AdmissionSolution solution{std::vector<double>(count), std::vector<double>(count)};
-    for (size_t state = 0; state < states.size(); ++state)
-    {
-        for (size_t k = 0; k < count; ++k)
+    const auto sum = [&](const std::vector<double>& weights) {
+        const std::vector<double> zeros(count);
+        AdmissionSolution sums{zeros, zeros, zeros};
+        for (size_t state = 0; state < states.size(); ++state)
         {
-            solution.refused[k] += admits(states[state], k) ? 0 : stationary[state];
-            solution.held[k] += states[state][k] * stationary[state];
+            for (size_t k = 0; k < count; ++k)
+            {
+                (admits(states[state], k) ? sums.admitted : sums.refused)[k] += weights[state];
+                sums.held[k] += states[state][k] * weights[state];
+            }
         }
+        return sums;
+    };
+    AdmissionSolution solution;
+    const auto summarize = [&](const Stationary& stationary) {
+        solution = sum(stationary.masses);
+        const AdmissionSolution errors = sum(stationary.errors);
+        bool complete = true;
+        for (const auto list :
+             {&AdmissionSolution::refused, &AdmissionSolution::held, &AdmissionSolution::admitted})
+        {
+            for (size_t k = 0; k < count; ++k)
+            {
+                if (!KeepsDigits((solution.*list)[k], (errors.*list)[k]))
+                {
+                    (solution.*list)[k] = NAN;
+                    complete = false;
+                }
+            }
+        }
+        return complete;
+    };
+    const auto stationary = chain.Solve(summarize);
+    if (!stationary)
+    {
+        return NoAnswer{"has a chain whose iteration did not reach six certain digits"};
     }
-    return solution;
+    const bool complete = summarize(*stationary);
+    for (size_t k = 0; k < count; ++k)
+    {
+        solution.refused[k] = solution.admitted[k] == 0 ? 1 : std::min(solution.refused[k], 1.0);
+    }
+    Answer answer(solution);
+    answer.reason =
+        complete ? ""
+                 : "has probabilities that are too small for its chain to give six certain digits";
+    return answer;
 }
 
 } // namespace ns3::queueing::theory::detail

@@ -3,6 +3,8 @@
 #ifndef QUEUEING_ADMISSION_CHAIN_H
 #define QUEUEING_ADMISSION_CHAIN_H
 
+#include "queueing-accuracy.h"
+
 #include <cstddef>
 #include <cstdint>
 #include <functional>
@@ -25,6 +27,7 @@ struct AdmissionSolution
 {
     std::vector<double> refused;
     std::vector<double> held;
+    std::vector<double> admitted; ///< 1 - refused, with its own digits.
 };
 
 /// Whether an arrival of a class is let in, given how many of each class are held.
@@ -32,11 +35,11 @@ using AdmissionTest = std::function<bool(const std::vector<uint32_t>& held, size
 
 /**
  * Solves the Markov chain of the numbers held under any admission rule, with or without a product
- * form. Exact, to the accuracy of MarkovChain::GetStationary().
+ * form. Exact. A probability that is too small for six certain digits is NaN.
  * \return nothing if more than 20,000 states can be reached, or the solver does not converge
  */
-std::optional<AdmissionSolution> SolveAdmissionChain(const std::vector<AdmittedClass>& classes,
-                                                     const AdmissionTest& admits);
+Answer<AdmissionSolution> SolveAdmissionChain(const std::vector<AdmittedClass>& classes,
+                                              const AdmissionTest& admits);
 
 } // namespace ns3::queueing::theory::detail
 

@@ -52,6 +52,13 @@ class StateWeight
         return product;
     }
 
+    StateWeight Over(const StateWeight& other) const
+    {
+        StateWeight ratio(m_digits / other.m_digits);
+        ratio.m_steps += m_steps - other.m_steps;
+        return ratio;
+    }
+
     /// The ratio as a double, which may round to 0.
     double operator/(const StateWeight& other) const
     {

@@ -132,6 +132,12 @@ AlohaPoissonLimit(double attempts, bool slotted)
 double
 detail::AlohaSingleShotThroughput(uint32_t users, double rate, uint32_t roundTrip, bool slotted)
 {
+    return users * rate * std::exp(AlohaSingleShotLogSuccess(users, rate, roundTrip, slotted));
+}
+
+double
+detail::AlohaSingleShotLogSuccess(uint32_t users, double rate, uint32_t roundTrip, bool slotted)
+{
     detail::Require(users > 0, "users", users, "at least 1");
     CheckSingleShot(rate, roundTrip);
     // The users are independent queues. Without slots, another user must start nothing within a
@@ -140,7 +146,7 @@ detail::AlohaSingleShotThroughput(uint32_t users, double rate, uint32_t roundTri
     const double logClear = slotted          ? std::log1p(-rate)
                             : roundTrip == 0 ? std::log1p(-rate) - rate
                                              : std::log1p(-2 * rate);
-    return users * rate * std::exp((users - 1) * logClear);
+    return (users - 1) * logClear;
 }
 
 double

@@ -105,6 +105,9 @@ std::optional<double> AlohaDiffusionBacklog(const AlohaSystem& system);
  */
 double AlohaSingleShotThroughput(uint32_t users, double rate, uint32_t roundTrip, bool slotted);
 
+/// Exact: the logarithm of the fraction of their packets that get through.
+double AlohaSingleShotLogSuccess(uint32_t users, double rate, uint32_t roundTrip, bool slotted);
+
 /// Exact: their mean delay in slots, that of M/D/1 with a service of 1 + roundTrip, less roundTrip.
 double AlohaSingleShotDelay(double rate, uint32_t roundTrip);
 

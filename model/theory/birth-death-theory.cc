@@ -208,7 +208,7 @@ MarkovQueue::Solve() const
         }
         if (held == BirthDeath::MAX_STATES)
         {
-            throw std::length_error("the queue has more than 1e7 states that matter");
+            return std::nullopt;
         }
         births.push_back(rates.GetOffered(held));
         deaths.push_back(rates.GetDeparting(held + 1));

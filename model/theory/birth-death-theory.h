@@ -61,10 +61,7 @@ struct MarkovQueue
     std::optional<uint32_t> population{};
     std::vector<double> speeds{1}; ///< Of each server with 1, 2, ... held; the last goes on.
 
-    /**
-     * \return nothing if there is no steady state
-     * \throws std::length_error if more than BirthDeath::MAX_STATES states matter
-     */
+    /// \return nothing if there is no steady state, or more than BirthDeath::MAX_STATES matter
     std::optional<QueueSolution> Solve() const;
     /// The distribution of the length a time after it was `start`. The queue need not be stable.
     Pmf GetTransient(uint32_t start, double time) const;

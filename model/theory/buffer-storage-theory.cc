@@ -174,7 +174,12 @@ BufferStorage::Solve(uint32_t size) const
             chain.Add(x, x - k, k == x ? downAtLeast[k] : steps.down[k]);
         }
     }
-    std::vector<double> masses = chain.GetStationary();
+    auto stationary = chain.GetStationary();
+    if (!stationary)
+    {
+        return std::nullopt;
+    }
+    std::vector<double>& masses = *stationary;
 
     // The mean excess of a step over the room is the sum of its tails beyond the room.
     const std::vector<double> excess = detail::SumFromTop(upAtLeast);
@@ -289,6 +294,43 @@ BufferStorage::GetSmallestSize(double loss) const
         }
     }
     return high;
+}
+
+detail::BufferFigures
+detail::ConfirmBuffer(const BufferStorage& storage,
+                      std::optional<uint32_t> size,
+                      BufferFigures found)
+{
+    const Pmf& capacity = storage.GetCapacity();
+    std::optional<BufferFigures> again;
+    const auto confirm = [&](double BufferFigures::*figure) {
+        found.*figure = Confirm(found.*figure, storage.GetArrivals(), [&](const Pmf& arrivals) {
+            if (!again && size)
+            {
+                const auto state = BufferStorage(arrivals, capacity).Solve(*size);
+                again = state
+                            ? BufferFigures{state->distribution.GetMean(), state->loss, state->full}
+                            : BufferFigures{NAN, NAN, NAN};
+            }
+            else if (!again)
+            {
+                const auto walk = ReflectedWalk::Solve(arrivals, capacity);
+                again = {walk ? walk->GetMean() : NAN, 0, 0};
+            }
+            return (*again).*figure;
+        });
+    };
+    if (size != 0U)
+    {
+        confirm(&BufferFigures::queue);
+    }
+    const auto decay = size && found.full == 0 ? storage.GetDecay() : std::nullopt;
+    if (size && !(decay && decay->GetMostFull(*size) == 0))
+    {
+        confirm(&BufferFigures::loss);
+        confirm(&BufferFigures::full);
+    }
+    return found;
 }
 
 } // namespace ns3::queueing::theory

@@ -94,6 +94,24 @@ class BufferStorage
     double m_ratio = 0;                        ///< r, if the arrivals are geometric.
 };
 
+namespace detail
+{
+
+/// The figures of a buffer. One that Confirm() doubts is NaN.
+struct BufferFigures
+{
+    double queue;
+    double loss;
+    double full;
+};
+
+/// \param found what BufferStorage::Solve() gave, or ReflectedWalk without a size
+BufferFigures ConfirmBuffer(const BufferStorage& storage,
+                            std::optional<uint32_t> size,
+                            BufferFigures found);
+
+} // namespace detail
+
 } // namespace ns3::queueing::theory
 
 #endif // QUEUEING_BUFFER_STORAGE_THEORY_H

@@ -51,8 +51,8 @@ SolveConcentrator(const Pmf& arrivals, std::optional<uint32_t> buffer)
     }
     const size_t places = *buffer;
     detail::Require(places >= 1, "buffer", places, "at least 1");
-    // With one arrival in every service time the chain has a class for each start.
-    if (!detail::FitsElimination(places, 1, arrivals.GetMax()) || (arrivals[1] == 1 && places > 2))
+
+    if (!detail::FitsElimination(places, 1, arrivals.GetMax()))
     {
         return std::nullopt;
     }
@@ -68,7 +68,12 @@ SolveConcentrator(const Pmf& arrivals, std::optional<uint32_t> buffer)
             chain.Add(left, places - 1 - room + k, k == room ? atLeast[k] : arrivals[k]);
         }
     }
-    std::vector<double> masses = chain.GetStationary();
+    auto stationary = chain.GetStationary();
+    if (!stationary)
+    {
+        return std::nullopt;
+    }
+    std::vector<double>& masses = *stationary;
 
     double lost = 0;
     double rejection = 0;

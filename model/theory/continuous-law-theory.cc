@@ -124,7 +124,7 @@ LawDescription::Mix(const std::vector<std::pair<LawDescription, double>>& parts)
 }
 
 std::vector<double>
-detail::MakePanels(const LawDescription& law, double scale, double reach)
+detail::MakePanels(const LawDescription& law, double scale, double reach, double rarest)
 {
     Require(static_cast<bool>(law.tail),
             "the law",
@@ -139,7 +139,7 @@ detail::MakePanels(const LawDescription& law, double scale, double reach)
     const double least = 1e-12 * law.mean;
     const double end = std::min(law.max, 1e30 * law.mean);
     std::vector<double> points{0};
-    for (double x = 0; x < end && law.tail(x) > 1e-40;)
+    for (double x = 0; x < end && law.tail(x) > rarest;)
     {
         double width = law.atoms.empty() ? std::max(least, x / 8) : HUGE_VAL;
         if (x < reach)
@@ -169,10 +169,11 @@ void
 detail::IntegrateTail(const LawDescription& law,
                       double scale,
                       double reach,
-                      const std::function<void(double x, double weight)>& visit)
+                      const std::function<void(double x, double weight)>& visit,
+                      double rarest)
 {
     using Rule = boost::math::quadrature::gauss<double, 7>;
-    const std::vector<double> points = MakePanels(law, scale, reach);
+    const std::vector<double> points = MakePanels(law, scale, reach, rarest);
     for (size_t panel = 1; panel < points.size(); ++panel)
     {
         const double half = (points[panel] - points[panel - 1]) / 2;

@@ -48,16 +48,20 @@ namespace detail
 {
 
 /**
- * Points from 0 to where a law's tail is negligible. Between two of them the tail is smooth and
+ * Points from 0 to where the tail falls below `rarest`. Between two of them the tail is smooth and
  * changes little, and so, up to `reach`, does the Poisson law of mean x / `scale`.
  */
-std::vector<double> MakePanels(const LawDescription& law, double scale, double reach);
+std::vector<double> MakePanels(const LawDescription& law,
+                               double scale,
+                               double reach,
+                               double rarest = 1e-40);
 
 /// Visits the points and weights of a rule for the integral of f(x) P(X > x) over those panels.
 void IntegrateTail(const LawDescription& law,
                    double scale,
                    double reach,
-                   const std::function<void(double x, double weight)>& visit);
+                   const std::function<void(double x, double weight)>& visit,
+                   double rarest = 1e-40);
 
 } // namespace detail
 

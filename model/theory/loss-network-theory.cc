@@ -28,7 +28,8 @@ class LossSums
         : m_capacities(capacities),
           m_classes(classes),
           m_used(capacities.size()),
-          m_blocked(classes.size())
+          m_blocked(classes.size()),
+          m_admitted(classes.size())
     {
         for (uint32_t capacity : capacities)
         {
@@ -142,6 +143,11 @@ class LossSums
         return solution;
     }
 
+    double GetAdmitted(size_t k) const
+    {
+        return m_admitted[k] / m_total;
+    }
+
   private:
     bool Fits(const CallClass& calls) const
     {
@@ -166,10 +172,7 @@ class LossSums
         }
         for (size_t k = 0; k < m_classes.size(); ++k)
         {
-            if (!Fits(m_classes[k]))
-            {
-                m_blocked[k] += weight;
-            }
+            (Fits(m_classes[k]) ? m_admitted : m_blocked)[k] += weight;
         }
     }
 
@@ -178,6 +181,7 @@ class LossSums
     std::vector<uint32_t> m_used;
     StateWeight m_total;
     std::vector<StateWeight> m_blocked;
+    std::vector<StateWeight> m_admitted;
     std::vector<std::vector<StateWeight>> m_occupancy;
 };
 
@@ -239,6 +243,15 @@ KaufmanRoberts(uint32_t capacity,
 std::optional<LossSolution>
 SolveLossNetwork(const std::vector<uint32_t>& capacities, const std::vector<CallClass>& classes)
 {
+    std::vector<double> admitted;
+    return detail::SolveLossNetwork(capacities, classes, admitted);
+}
+
+std::optional<LossSolution>
+detail::SolveLossNetwork(const std::vector<uint32_t>& capacities,
+                         const std::vector<CallClass>& classes,
+                         std::vector<double>& admitted)
+{
     detail::CheckLossNetwork(capacities, classes);
     double occupancies = 1;
     for (uint32_t capacity : capacities)
@@ -259,6 +272,11 @@ SolveLossNetwork(const std::vector<uint32_t>& capacities, const std::vector<Call
     else if (!sums.VisitCalls(MAX_LOSS_WORK / 2 / workAState))
     {
         return std::nullopt;
+    }
+    admitted.clear();
+    for (size_t k = 0; k < classes.size(); ++k)
+    {
+        admitted.push_back(sums.GetAdmitted(k));
     }
     return sums.GetSolution();
 }

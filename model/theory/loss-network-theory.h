@@ -59,6 +59,11 @@ std::optional<LossSolution> ErlangFixedPoint(const std::vector<uint32_t>& capaci
 namespace detail
 {
 
+/// \param admitted receives 1 - blocking by class, with its own digits
+std::optional<LossSolution> SolveLossNetwork(const std::vector<uint32_t>& capacities,
+                                             const std::vector<CallClass>& classes,
+                                             std::vector<double>& admitted);
+
 /// Throws std::invalid_argument unless the classes and links make a loss network.
 void CheckLossNetwork(const std::vector<uint32_t>& capacities,
                       const std::vector<CallClass>& classes);

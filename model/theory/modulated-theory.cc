@@ -13,6 +13,36 @@
 namespace ns3::queueing::theory
 {
 
+namespace
+{
+
+/**
+ * Inverts the matrix that has minus `moves` off its diagonal, and whose rows add up to `exits`.
+ * Each pivot is a sum, as with Grassmann, Taksar and Heyman, so nothing is subtracted.
+ */
+Eigen::MatrixXd
+InvertLeaving(Eigen::MatrixXd moves, Eigen::VectorXd exits)
+{
+    const Eigen::Index size = exits.size();
+    Eigen::MatrixXd factors = Eigen::MatrixXd::Zero(size, size);
+    for (Eigen::Index k = 0; k < size; ++k)
+    {
+        const Eigen::Index rest = size - k - 1;
+        factors(k, k) = exits[k] + moves.row(k).tail(rest).sum();
+        const Eigen::VectorXd shares = moves.col(k).tail(rest) / factors(k, k);
+        factors.row(k).tail(rest) = -moves.row(k).tail(rest);
+        factors.col(k).tail(rest) = -shares;
+        exits.tail(rest) += shares * exits[k];
+        moves.bottomRightCorner(rest, rest) -= shares * factors.row(k).tail(rest);
+    }
+    Eigen::MatrixXd inverse = Eigen::MatrixXd::Identity(size, size);
+    factors.triangularView<Eigen::UnitLower>().solveInPlace(inverse);
+    factors.triangularView<Eigen::Upper>().solveInPlace(inverse);
+    return inverse;
+}
+
+} // namespace
+
 Mmpp::Mmpp(std::vector<double> rates, std::vector<std::vector<double>> transitions)
     : m_rates(std::move(rates)),
       m_transitions(std::move(transitions))
@@ -62,7 +92,9 @@ Mmpp::GetPhaseLaw() const
             }
         }
     }
-    return chain.GetStationary();
+    auto stationary = chain.GetStationary();
+    detail::Require(stationary.has_value(), "the chain of the phases", "reducible", "irreducible");
+    return std::move(*stationary);
 }
 
 double
@@ -105,39 +137,43 @@ Mmpp::SolveQueue(double serviceRate) const
         return std::nullopt;
     }
 
-    // Time is in mean services. `stay` is minus the generator within a level.
+    // Time is in mean services.
     const auto phases = static_cast<Eigen::Index>(m_rates.size());
-    const MatrixXd identity = MatrixXd::Identity(phases, phases);
+    const Eigen::VectorXd ones = Eigen::VectorXd::Ones(phases);
     MatrixXd arrive = MatrixXd::Zero(phases, phases);
-    MatrixXd stay = identity;
+    MatrixXd change(phases, phases);
     for (Eigen::Index from = 0; from < phases; ++from)
     {
         arrive(from, from) = m_rates[from] / serviceRate;
-        stay(from, from) += arrive(from, from);
         for (Eigen::Index to = 0; to < phases; ++to)
         {
-            stay(from, from) += m_transitions[from][to] / serviceRate;
-            stay(from, to) -= m_transitions[from][to] / serviceRate;
+            change(from, to) = m_transitions[from][to] / serviceRate;
         }
     }
-    MatrixXd down = stay.inverse();
+    MatrixXd down = InvertLeaving(change, ones + arrive.diagonal());
     MatrixXd up = down * arrive;
     MatrixXd passage = down;
     MatrixXd pending = up;
-    for (int round = 0; round < 100 && pending.maxCoeff() > 1e-18; ++round)
+    for (int round = 0; round < 100 && pending.maxCoeff() > 1e-30; ++round)
     {
-        const MatrixXd returns = (identity - up * down - down * up).inverse();
+        const MatrixXd returns =
+            InvertLeaving(up * down + down * up, up * (up * ones) + down * (down * ones));
         up = returns * up * up;
         down = returns * down * down;
         passage += pending * down;
         pending *= up;
     }
-    const MatrixXd ratio = arrive * (stay - arrive * passage).inverse();
+    const MatrixXd ratio = arrive * InvertLeaving(change + arrive * passage, ones);
 
     // P(length >= k, phase) is the phase's law times ratio^k.
     const std::vector<double> law = GetPhaseLaw();
     MatrixXd atLeast = Eigen::Map<const MatrixXd>(law.data(), 1, phases);
-    const MatrixXd visits = ratio * (identity - ratio).inverse();
+    const MatrixXd visits = ratio * (MatrixXd::Identity(phases, phases) - ratio).inverse();
+    // That subtraction magnifies the rounding of the ratio by the size of the inverse.
+    if (!detail::KeepsDigits(1, 1e-15 * visits.cwiseAbs().rowwise().sum().maxCoeff()))
+    {
+        return std::nullopt;
+    }
     const double customers = (atLeast * visits).sum();
     const double waiting = (atLeast * ratio * visits).sum();
     QueueSolution solution{customers, rate, 0, customers / rate, waiting / rate, std::nullopt};

@@ -103,7 +103,12 @@ class RandomPsChain
 
     std::optional<Pmf> Solve() const
     {
-        constexpr size_t MAX_MOVES = 200'000'000;
+        constexpr size_t MAX_MOVES = 600'000'000;
+        const size_t steps =
+            MAX_MOVES / (m_services.size() + m_arrivals.size() + 5 * m_states.size());
+        const auto sufficient = [](const detail::Stationary& stationary) {
+            return std::accumulate(stationary.errors.begin(), stationary.errors.end(), 0.0) < 5e-9;
+        };
         std::vector<double> served(m_states.size());
         const auto stationary = detail::SolveStationary(
             m_states.size(),
@@ -111,8 +116,10 @@ class RandomPsChain
                 Apply(m_services, before, served);
                 Apply(m_arrivals, served, after);
             },
-            MAX_MOVES / (m_services.size() + m_arrivals.size() + 5 * m_states.size()));
-        if (!stationary)
+            steps,
+            steps,
+            sufficient);
+        if (!stationary || !sufficient(*stationary))
         {
             return std::nullopt;
         }
@@ -120,7 +127,7 @@ class RandomPsChain
         for (size_t state = 0; state < m_states.size(); ++state)
         {
             law.resize(std::max(law.size(), CountMessages(state) + 1));
-            law[CountMessages(state)] += (*stationary)[state];
+            law[CountMessages(state)] += stationary->masses[state];
         }
         return Pmf(std::move(law));
     }

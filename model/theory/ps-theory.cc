@@ -146,7 +146,10 @@ FindAffineFixedPoint(Eigen::Index size, const Map& map)
         residual -= residual.dot(image) * image;
         directions.emplace_back(std::move(step), std::move(image));
     }
-    return x;
+    // Every slot takes a slot at least, so a residual is a relative error of the times.
+    return (map(x) - x).cwiseAbs().maxCoeff() <= 1e-7 * std::max(1.0, constant.minCoeff())
+               ? std::optional(x)
+               : std::nullopt;
 }
 
 /**

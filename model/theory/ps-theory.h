@@ -68,7 +68,8 @@ struct PsDelay
  *
  * Exact for any arrivals, sizes and weights; the manual derives the equations. Round robin takes no
  * weights, and puts the messages of one slot in random order.
- * \return nothing past MAX_PS_PHASES, or for round robin past a geometric mean of some 40,000
+ * \return nothing past MAX_PS_PHASES, or for round robin past a geometric mean of some 40,000, or
+ *         at a load too near 1 for six digits
  */
 std::optional<std::vector<PsDelay>> PsDelays(PsOrder order,
                                              const std::vector<PsClass>& classes,

@@ -388,47 +388,55 @@ SolveByConvolution(const QueueingNetwork& network, double budget)
 {
     const Demands demands(network);
     const std::vector<bool> unbounded = FindUnbounded(network);
-    // Tables and floors may hide what comes after them, so the cut lies beyond them all.
-    size_t start = network.rateFactors.size();
-    for (const auto& chain : network.chains)
-    {
-        start += chain.rates.empty() ? 0 : chain.rates.size() + chain.population;
-    }
-    for (const auto& limit : network.limits)
-    {
-        start += limit.max ? 0 : std::min(limit.min, QueueingNetwork::MAX_CUSTOMERS);
-    }
-    for (const auto& station : network.stations)
-    {
-        start += station.speeds.size();
-    }
     // Only exploring can tell whether the user's own rules bound the set.
     const size_t most = std::min(3e5, budget / 500);
     auto set = network.loses ? ExplorePopulations(network, demands.free, UINT32_MAX, 100'000)
                              : std::nullopt;
-    for (uint32_t cut = start + 16;; cut += cut / 2, set.reset())
+    // A tiny loss may need a later cut than the means do, which is tried a few times.
+    std::optional<NetworkSolution> solution;
+    int extensions = 0;
+    for (uint32_t cut = FindFirstCut(network);; cut += cut / 2, set.reset())
     {
-        set = set ? std::move(set) : ExplorePopulations(network, demands.free, cut, most);
-        if (!set)
+        try
         {
-            throw UnsolvedNetwork("the convolution would run over more than " +
-                                  std::to_string(most) + " feasible populations");
-        }
-        if (!set->oneWays.empty())
-        {
-            throw UnsolvedNetwork(Describe(network, set->oneWays.front()));
-        }
-        Convolution convolution(network, demands, std::move(set->members), budget);
-        if (!set->cut || convolution.GetTail(unbounded, cut) < CONVOLUTION_TAIL)
-        {
-            NetworkSolution solution = convolution.Solve();
-            if (set->cut)
+            set = set ? std::move(set) : ExplorePopulations(network, demands.free, cut, most);
+            if (!set)
             {
-                solution.notes.push_back("the sums stop at " + std::to_string(cut) +
-                                         " customers, which have a probability below " +
-                                         Brief(CONVOLUTION_TAIL));
+                throw UnsolvedNetwork("the convolution would run over more than " +
+                                      std::to_string(most) + " feasible populations");
             }
-            return solution;
+            if (!set->oneWays.empty())
+            {
+                throw UnsolvedNetwork(Describe(network, set->oneWays.front()));
+            }
+            Convolution convolution(network, demands, std::move(set->members), budget);
+            if (!set->cut)
+            {
+                return convolution.Solve();
+            }
+            if (const double tail = convolution.GetTail(unbounded, cut);
+                tail <= CONVOLUTION_TAIL * std::min(1.0, 1e5 * convolution.GetTail(unbounded, 1)))
+            {
+                solution = convolution.Solve();
+                solution->notes.push_back("the sums stop at " + std::to_string(cut) +
+                                          " customers, which have a probability below " +
+                                          Brief(CONVOLUTION_TAIL));
+                if (KeepCertainLosses(network,
+                                      std::vector(network.chains.size(), 10 * tail),
+                                      *solution) ||
+                    ++extensions > 4)
+                {
+                    return *solution;
+                }
+            }
+        }
+        catch (const UnsolvedNetwork&)
+        {
+            if (!solution)
+            {
+                throw;
+            }
+            return *solution;
         }
     }
 }

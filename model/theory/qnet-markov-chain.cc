@@ -8,6 +8,7 @@
 #include <algorithm>
 #include <cmath>
 #include <deque>
+#include <numeric>
 #include <unordered_map>
 
 namespace ns3::queueing::theory::detail
@@ -75,7 +76,7 @@ class NetworkChain
         }
     }
 
-    /// \return the solution, and the probability of the states in which the cut refuses an arrival
+    /// \return the solution, and how much probability the cut may hide
     std::pair<NetworkSolution, double> Solve()
     {
         const std::vector<uint32_t> closed = FindClosedSet(m_targets);
@@ -84,36 +85,40 @@ class NetworkChain
             throw UnsolvedNetwork("the network can end in a deadlock, or in another of several "
                                   "closed sets of states");
         }
-        const std::vector<double> probabilities = GetProbabilities(closed);
-        const size_t chains = m_network.chains.size();
-        NetworkSolution solution;
-        solution.throughputs.resize(chains);
-        solution.losses.resize(chains);
-        solution.marginals.resize(m_network.stations.size());
-        for (const auto& chain : m_network.chains)
-        {
-            solution.customers.emplace_back(chain.steps.size());
-        }
-        std::vector<double> offered(chains);
-        double atCut = 0;
-        for (size_t index = 0; index < closed.size(); ++index)
-        {
-            const double probability = probabilities[index];
-            atCut += m_atCut[closed[index]] ? probability : 0;
-            for (size_t chain = 0; chain < chains; ++chain)
+        const auto stationary = MakeChain(closed).Solve([&](const Stationary& so) {
+            Sums sums = Sum(closed, so.masses);
+            if (sums.atCut > CHAIN_TAIL)
             {
-                const Flows& flows = m_flows[closed[index] * chains + chain];
-                solution.throughputs[chain] += probability * flows.leaving;
-                solution.losses[chain] += probability * flows.lost;
-                offered[chain] += probability * flows.offered;
+                return true; // A later cut does no harm, so the need for it takes no proof.
             }
-            AddCustomers(closed[index], probability, solution);
-        }
-        for (size_t chain = 0; chain < chains; ++chain)
+            const Sums errors = Sum(closed, so.errors);
+            // An error that is below what the cut hides is not worth another round.
+            std::vector<double> lossErrors = DivideLosses(sums, errors);
+            std::replace_if(
+                lossErrors.begin(),
+                lossErrors.end(),
+                [&](double error) { return error < sums.atCut; },
+                0);
+            return HasCertainMeans(sums, errors) &&
+                   KeepCertainLosses(m_network, lossErrors, sums.solution);
+        });
+        if (!stationary)
         {
-            solution.losses[chain] /= offered[chain] > 0 ? offered[chain] : 1;
+            throw UnsolvedNetwork(stationary.reason);
+        }
+        Sums sums = Sum(closed, stationary->masses);
+        const Sums errors = Sum(closed, stationary->errors);
+        const double hidden = GetHidden(sums, errors);
+        if (hidden < CHAIN_TAIL && !HasCertainMeans(sums, errors))
+        {
+            throw UnsolvedNetwork("the iteration on a chain of " + std::to_string(closed.size()) +
+                                  " states did not reach six certain digits");
+        }
+        NetworkSolution& solution = sums.solution;
+        for (size_t chain = 0; chain < m_network.chains.size(); ++chain)
+        {
             const auto& means = solution.customers[chain];
-            if (solution.throughputs[chain] == 0 &&
+            if (solution.throughputs[chain] == 0 && errors.solution.throughputs[chain] == 0 &&
                 *std::max_element(means.begin(), means.end()) > 0)
             {
                 throw UnsolvedNetwork("the network ends in a deadlock, with customers of '" +
@@ -123,10 +128,15 @@ class NetworkChain
         }
         solution.notes.push_back(
             "the Markov chain has " + std::to_string(closed.size()) + " states" +
-            (atCut > 0 ? ", and stops at " + std::to_string(m_cut) +
-                             " customers, which have probability " + Brief(atCut)
-                       : ""));
-        return {solution, atCut};
+            (sums.atCut > 0 ? ", and stops at " + std::to_string(m_cut) +
+                                  " customers, which have probability " + Brief(sums.atCut)
+                            : ""));
+        std::vector<double> lossErrors = DivideLosses(sums, errors);
+        std::for_each(lossErrors.begin(), lossErrors.end(), [&](double& error) {
+            error += 10 * hidden;
+        });
+        KeepCertainLosses(m_network, lossErrors, solution);
+        return {solution, hidden};
     }
 
   private:
@@ -135,7 +145,90 @@ class NetworkChain
         double offered = 0;
         double lost = 0;
         double leaving = 0;
+        double cutOff = 0; ///< The arrivals that only the cut refuses.
     };
+
+    /// Sums over the states, with their probabilities or the errors of those as the weights.
+    struct Sums
+    {
+        NetworkSolution solution; ///< Its losses are rates.
+        std::vector<double> offered;
+        double atCut = 0;
+        double refused = 0; ///< The rate at which the cut refuses customers.
+        double leaving = 0; ///< The rate at which customers leave while it does.
+    };
+
+    Sums Sum(const std::vector<uint32_t>& closed, const std::vector<double>& weights)
+    {
+        const size_t chains = m_network.chains.size();
+        Sums sums{{}, std::vector<double>(chains)};
+        NetworkSolution& solution = sums.solution;
+        solution.throughputs.resize(chains);
+        solution.losses.resize(chains);
+        solution.marginals.resize(m_network.stations.size());
+        for (const auto& chain : m_network.chains)
+        {
+            solution.customers.emplace_back(chain.steps.size());
+        }
+        for (size_t index = 0; index < closed.size(); ++index)
+        {
+            const double weight = weights[index];
+            const double atCut = m_atCut[closed[index]] ? weight : 0;
+            sums.atCut += atCut;
+            for (size_t chain = 0; chain < chains; ++chain)
+            {
+                const Flows& flows = m_flows[closed[index] * chains + chain];
+                solution.throughputs[chain] += weight * flows.leaving;
+                solution.losses[chain] += weight * flows.lost;
+                sums.offered[chain] += weight * flows.offered;
+                sums.refused += weight * flows.cutOff;
+                sums.leaving += m_unbounded[chain] ? atCut * flows.leaving : 0;
+            }
+            AddCustomers(closed[index], weight, solution);
+        }
+        return sums;
+    }
+
+    /// The probability at the cut, which weighs more if it is left slowly or customers are rare.
+    double GetHidden(const Sums& sums, const Sums& errors) const
+    {
+        double customers = 0;
+        for (size_t chain = 0; chain < m_unbounded.size(); ++chain)
+        {
+            const auto& means = sums.solution.customers[chain];
+            customers += m_unbounded[chain] ? std::accumulate(means.begin(), means.end(), 0.0) : 0;
+        }
+        const double beyond =
+            sums.leaving > errors.leaving ? std::max(1.0, sums.refused / sums.leaving) : 1;
+        return sums.atCut > 0 ? sums.atCut * beyond / std::min(1.0, 100 * customers) : 0;
+    }
+
+    static bool HasCertainMeans(const Sums& sums, const Sums& errors)
+    {
+        const auto certain = [](const std::vector<double>& values,
+                                const std::vector<double>& bounds) {
+            return std::equal(values.begin(), values.end(), bounds.begin(), KeepsDigits);
+        };
+        const auto& customers = sums.solution.customers;
+        return certain(sums.solution.throughputs, errors.solution.throughputs) &&
+               std::equal(customers.begin(),
+                          customers.end(),
+                          errors.solution.customers.begin(),
+                          certain);
+    }
+
+    /// Turns the losses into fractions. \return their errors
+    static std::vector<double> DivideLosses(Sums& sums, const Sums& errors)
+    {
+        std::vector<double> bounds = errors.solution.losses;
+        for (size_t chain = 0; chain < bounds.size(); ++chain)
+        {
+            const double offered = sums.offered[chain] > 0 ? sums.offered[chain] : 1;
+            sums.solution.losses[chain] /= offered;
+            bounds[chain] /= offered;
+        }
+        return bounds;
+    }
 
     void ListSteps()
     {
@@ -226,6 +319,7 @@ class NetworkChain
             else if (m_unbounded[chain] && CountMarked(population, m_unbounded) >= m_cut)
             {
                 m_atCut.back() = true;
+                flows.cutOff += rate;
             }
             else
             {
@@ -272,7 +366,7 @@ class NetworkChain
         }
     }
 
-    std::vector<double> GetProbabilities(const std::vector<uint32_t>& closed) const
+    MarkovChain MakeChain(const std::vector<uint32_t>& closed) const
     {
         std::vector<uint32_t> ranks(m_codes.size());
         for (uint32_t rank = 0; rank < closed.size(); ++rank)
@@ -287,14 +381,7 @@ class NetworkChain
                 chain.Add(ranks[state], ranks[m_targets[state][move]], m_rates[state][move]);
             }
         }
-        try
-        {
-            return chain.GetStationary();
-        }
-        catch (const std::runtime_error& failure)
-        {
-            throw UnsolvedNetwork(failure.what());
-        }
+        return chain;
     }
 
     void AddCustomers(uint32_t state, double probability, NetworkSolution& solution)
@@ -337,11 +424,10 @@ class NetworkChain
 NetworkSolution
 SolveAsMarkovChain(const QueueingNetwork& network, size_t maxStates)
 {
-    uint32_t cut = 16 + network.rateFactors.size();
-    for (const auto& chain : network.chains)
-    {
-        cut += chain.rates.empty() ? 0 : chain.rates.size() + chain.population;
-    }
+    uint32_t cut = FindFirstCut(network);
+    // A tiny loss may need a later cut than the means do, which is tried a few times.
+    std::optional<NetworkSolution> found;
+    int extensions = 0;
     std::string lastCut;
     for (double before = 1, grown = cut;;)
     {
@@ -350,7 +436,19 @@ SolveAsMarkovChain(const QueueingNetwork& network, size_t maxStates)
             auto [solution, atCut] = NetworkChain(network, cut, maxStates).Solve();
             if (atCut < CHAIN_TAIL)
             {
-                return std::move(solution);
+                const auto& losses = solution.losses;
+                if (atCut == 0 ||
+                    std::none_of(losses.begin(),
+                                 losses.end(),
+                                 [](double loss) { return std::isnan(loss); }) ||
+                    ++extensions > 2)
+                {
+                    return std::move(solution);
+                }
+                found = std::move(solution);
+                cut *= 2;
+                maxStates = std::min<size_t>(maxStates, 20'000);
+                continue;
             }
             lastCut = ", and cut at " + std::to_string(cut) +
                       " customers it still has probability " + Brief(atCut) + " there";
@@ -364,6 +462,10 @@ SolveAsMarkovChain(const QueueingNetwork& network, size_t maxStates)
         }
         catch (const UnsolvedNetwork& failure)
         {
+            if (found && !failure.IsUnstable())
+            {
+                return *found;
+            }
             throw UnsolvedNetwork(failure.what() + (failure.IsUnstable() ? "" : lastCut),
                                   failure.IsUnstable());
         }

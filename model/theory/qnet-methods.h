@@ -6,6 +6,7 @@
 // The methods behind SolveNetwork(). Each takes a checked network, and throws UnsolvedNetwork.
 
 #include "qnet-solver.h"
+#include "queueing-accuracy.h"
 #include "queueing-domain.h"
 
 namespace ns3::queueing::theory::detail
@@ -26,6 +27,18 @@ struct Demands
     std::vector<uint32_t> tracked;           ///< The other chains.
     std::vector<double> freeWork;            ///< By station: what the free chains bring a second.
 };
+
+/// The customers beyond which no table or floor of the network holds a surprise.
+size_t FindFirstCut(const QueueingNetwork& network);
+
+/**
+ * Makes NaN of the losses that an error may have changed, and notes why.
+ * \param errors by chain
+ * \return whether there were none
+ */
+bool KeepCertainLosses(const QueueingNetwork& network,
+                       const std::vector<double>& errors,
+                       NetworkSolution& solution);
 
 /// \param budget the most multiplications to spend
 NetworkSolution SolveByConvolution(const QueueingNetwork& network, double budget);

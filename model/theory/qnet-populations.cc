@@ -3,6 +3,7 @@
 #include "qnet-populations.h"
 
 #include "qnet-methods.h"
+#include "queueing-markov-chain.h"
 
 #include <algorithm>
 #include <numeric>
@@ -36,26 +37,6 @@ FormatPopulation(const Population& population)
         text += (text.empty() ? "(" : ", ") + std::to_string(count);
     }
     return text + ")";
-}
-
-/// What `start` leads to, nearest first.
-std::vector<uint32_t>
-Reach(uint32_t start, const std::vector<std::vector<uint32_t>>& moves, std::vector<bool>& seen)
-{
-    std::vector<uint32_t> order{start};
-    seen[start] = true;
-    for (size_t next = 0; next < order.size(); ++next)
-    {
-        for (uint32_t state : moves[order[next]])
-        {
-            if (!seen[state])
-            {
-                seen[state] = true;
-                order.push_back(state);
-            }
-        }
-    }
-    return order;
 }
 
 bool
@@ -248,7 +229,7 @@ detail::ExplorePopulations(const QueueingNetwork& network,
             population[chain] = count;
         }
     }
-    for (uint32_t index : FindClosedSet(moves))
+    for (uint32_t index : detail::FindClosedSet(moves))
     {
         set.members.push_back(std::move(populations[index]));
     }
@@ -261,36 +242,6 @@ detail::ExplorePopulations(const QueueingNetwork& network,
     std::sort(set.members.begin(), set.members.end());
     FindOneWays(network, set);
     return set;
-}
-
-std::vector<uint32_t>
-detail::FindClosedSet(const std::vector<std::vector<uint32_t>>& moves)
-{
-    std::vector<std::vector<uint32_t>> back(moves.size());
-    for (uint32_t state = 0; state < moves.size(); ++state)
-    {
-        for (uint32_t target : moves[state])
-        {
-            back[target].push_back(state);
-        }
-    }
-    // If one state can be reached from all, the last search backwards starts at such a state.
-    std::vector<bool> seen(moves.size());
-    uint32_t root = 0;
-    for (uint32_t state = 0; state < moves.size(); ++state)
-    {
-        if (!seen[state])
-        {
-            Reach(root = state, back, seen);
-        }
-    }
-    seen.assign(moves.size(), false);
-    if (Reach(root, back, seen).size() < moves.size())
-    {
-        return {};
-    }
-    seen.assign(moves.size(), false);
-    return Reach(root, moves, seen);
 }
 
 } // namespace ns3::queueing::theory

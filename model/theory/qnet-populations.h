@@ -54,9 +54,6 @@ std::optional<FeasibleSet> ExplorePopulations(const QueueingNetwork& network,
                                               uint32_t cut,
                                               size_t most);
 
-/// The states that are never left once reached; none if there are several such sets.
-std::vector<uint32_t> FindClosedSet(const std::vector<std::vector<uint32_t>>& moves);
-
 /// Lam's loss function L: whether an arrival to the chain at this population is taken in.
 bool IsAccepted(const QueueingNetwork& network,
                 uint32_t chain,

@@ -353,6 +353,56 @@ detail::Demands::Distribute(const QueueingNetwork& network,
     return solution;
 }
 
+size_t
+detail::FindFirstCut(const QueueingNetwork& network)
+{
+    size_t cut = 16 + network.rateFactors.size();
+    for (const auto& chain : network.chains)
+    {
+        cut += chain.rates.empty() ? 0 : chain.rates.size() + chain.population;
+    }
+    for (const auto& limit : network.limits)
+    {
+        cut += limit.max ? 0 : std::min(limit.min, QueueingNetwork::MAX_CUSTOMERS);
+    }
+    for (const auto& station : network.stations)
+    {
+        // A station that only gets faster hides nothing.
+        const auto slowdown =
+            std::is_sorted_until(station.speeds.rbegin(), station.speeds.rend(), std::greater<>());
+        cut += station.speeds.rend() - slowdown;
+    }
+    return cut;
+}
+
+bool
+detail::KeepCertainLosses(const QueueingNetwork& network,
+                          const std::vector<double>& errors,
+                          NetworkSolution& solution)
+{
+    bool all = true;
+    for (size_t index = 0; index < network.chains.size(); ++index)
+    {
+        const auto& chain = network.chains[index];
+        const auto caps = [&](const auto& limit) { return limit.max && limit.weights[index] > 0; };
+        const auto meetsRoom = [&](const auto& branch) {
+            return network.stations[chain.steps[branch.step].station].room.has_value();
+        };
+        const bool mayLose =
+            !chain.rates.empty() &&
+            (network.loses || std::any_of(network.limits.begin(), network.limits.end(), caps) ||
+             std::any_of(chain.entry.begin(), chain.entry.end(), meetsRoom));
+        if (mayLose && !KeepsDigits(solution.losses[index], errors[index]))
+        {
+            solution.losses[index] = NAN;
+            solution.notes.push_back("the loss of '" + chain.name +
+                                     "' is too small for six certain digits");
+            all = false;
+        }
+    }
+    return all;
+}
+
 bool
 detail::DoLoadsDecide(const QueueingNetwork& network)
 {

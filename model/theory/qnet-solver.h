@@ -41,7 +41,8 @@ struct NetworkSolution
     bool exact = true;
     /// By chain: the customers that leave a second, with those that are replaced.
     std::vector<double> throughputs;
-    /// By chain: the fraction of the arrivals from outside that is lost.
+    /// By chain: the fraction of the arrivals from outside that is lost. It is NaN, with a note, if
+    /// it is too small for the method to give six digits.
     std::vector<double> losses;
     /// By chain and step: the mean number present.
     std::vector<std::vector<double>> customers;

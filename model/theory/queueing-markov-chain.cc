@@ -2,115 +2,75 @@
 
 #include "queueing-markov-chain.h"
 
+#include "admission-weight.h"
 #include "queueing-domain.h"
 
-#include <Eigen/IterativeLinearSolvers>
+#include <Eigen/Core>
 
 #include <algorithm>
 #include <numeric>
 
 namespace ns3::queueing::theory::detail
 {
-struct BalanceOperator;
-}
-
-template <>
-struct Eigen::internal::traits<ns3::queueing::theory::detail::BalanceOperator>
-    : traits<SparseMatrix<double>>
-{
-};
-
-namespace ns3::queueing::theory::detail
-{
-
-/// x -> x - step(x) + sum(x) / n. It is regular, and maps the stationary distribution to 1 / n.
-struct BalanceOperator : Eigen::EigenBase<BalanceOperator>
-{
-    using Scalar = double;
-    using RealScalar = double;
-    using StorageIndex = int;
-
-    enum
-    {
-        ColsAtCompileTime = Eigen::Dynamic,
-        MaxColsAtCompileTime = Eigen::Dynamic,
-        IsRowMajor = 0
-    };
-
-    BalanceOperator(size_t states, const ChainStep& chainStep)
-        : step(chainStep),
-          before(states),
-          after(states)
-    {
-    }
-
-    Eigen::Index rows() const
-    {
-        return before.size();
-    }
-
-    Eigen::Index cols() const
-    {
-        return rows();
-    }
-
-    template <typename Vector>
-    Eigen::VectorXd operator*(const Vector& x) const
-    {
-        Eigen::VectorXd::Map(before.data(), rows()) = x;
-        std::fill(after.begin(), after.end(), 0);
-        step(before, after);
-        return (x - Eigen::VectorXd::Map(after.data(), rows())).array() + x.mean();
-    }
-
-    const ChainStep& step;
-    mutable std::vector<double> before;
-    mutable std::vector<double> after;
-};
 
 namespace
 {
 
-void
-Normalize(std::vector<double>& weights)
+constexpr const char* SEVERAL_CLASSES =
+    "chance decides in which of several closed sets of states the chain ends";
+
+/// The states not yet seen that can be reached from one, which it marks.
+std::vector<uint32_t>
+SearchFrom(uint32_t start, const std::vector<std::vector<uint32_t>>& moves, std::vector<bool>& seen)
 {
-    const double total = std::accumulate(weights.begin(), weights.end(), 0.0);
-    for (double& weight : weights)
+    std::vector<uint32_t> reached{start};
+    seen[start] = true;
+    for (size_t next = 0; next < reached.size(); ++next)
     {
-        weight /= total;
+        for (const uint32_t target : moves[reached[next]])
+        {
+            if (!seen[target])
+            {
+                seen[target] = true;
+                reached.push_back(target);
+            }
+        }
     }
+    return reached;
 }
 
 } // namespace
 
-std::optional<std::vector<double>>
-SolveStationary(size_t states, const ChainStep& step, size_t maxSteps)
+std::vector<uint32_t>
+FindClosedSet(const std::vector<std::vector<uint32_t>>& moves)
 {
-    const BalanceOperator balance(states, step);
-    const Eigen::VectorXd uniform = Eigen::VectorXd::Constant(states, 1.0 / states);
-    Eigen::BiCGSTAB<BalanceOperator, Eigen::IdentityPreconditioner> solver(balance);
-    solver.setTolerance(1e-12);
-
-    // BiCGSTAB's own residual drifts from the true one, so it is restarted until that is small.
-    Eigen::VectorXd x = uniform;
-    for (size_t steps = 0; (balance * x - uniform).lpNorm<1>() > 1e-11;
-         steps += 2 * solver.iterations() + 2)
+    std::vector<bool> seen(moves.size());
+    const std::vector<uint32_t> reachable = SearchFrom(0, moves, seen);
+    std::vector<std::vector<uint32_t>> back(moves.size());
+    for (const uint32_t state : reachable)
     {
-        if (steps >= maxSteps)
+        for (const uint32_t target : moves[state])
         {
-            return std::nullopt;
+            back[target].push_back(state);
         }
-        solver.setMaxIterations((maxSteps - steps + 1) / 2);
-        x = solver.solveWithGuess(uniform, x);
     }
-    if (!x.allFinite())
+    // If one state can be reached from all, the last search backwards starts at such a state.
+    seen.assign(moves.size(), false);
+    uint32_t root = 0;
+    for (const uint32_t state : reachable)
     {
-        return std::nullopt;
+        if (!seen[state])
+        {
+            SearchFrom(root = state, back, seen);
+        }
     }
-    std::vector<double> stationary(states);
-    Eigen::VectorXd::Map(stationary.data(), states) = x.cwiseMax(0);
-    Normalize(stationary);
-    return stationary;
+    seen.assign(moves.size(), false);
+    if (SearchFrom(root, back, seen).size() < reachable.size())
+    {
+        return {};
+    }
+    seen.assign(moves.size(), false);
+    return SearchFrom(root, moves, seen);
 }
 
 MarkovChain::MarkovChain(size_t states)
@@ -136,12 +96,95 @@ MarkovChain::Add(size_t from, size_t to, double weight)
     m_moves.push_back({static_cast<uint32_t>(from), static_cast<uint32_t>(to), weight});
 }
 
-std::vector<double>
-MarkovChain::GetStationary() const
+bool
+MarkovChain::IsNarrow(double work) const
 {
     const double states = m_states;
-    const bool narrow = states * m_down * m_up <= 4e9 && states * (m_down + m_up + 1) <= 1e8;
-    return narrow ? Eliminate() : Iterate();
+    return states * m_down * m_up <= work && states * (m_down + m_up + 1) <= 1e8;
+}
+
+Answer<std::vector<double>>
+MarkovChain::GetStationary() const
+{
+    if (!IsNarrow())
+    {
+        return NoAnswer{"the chain is too large to solve"};
+    }
+    if (AlwaysGoesDown())
+    {
+        return Eliminate();
+    }
+    const std::vector<uint32_t> recurrent = FindRecurrent();
+    if (recurrent.empty())
+    {
+        return NoAnswer{SEVERAL_CLASSES};
+    }
+    const std::vector<double> masses =
+        recurrent.size() == m_states ? Eliminate() : Restrict(recurrent).Eliminate();
+    std::vector<double> stationary(m_states);
+    for (size_t rank = 0; rank < recurrent.size(); ++rank)
+    {
+        stationary[recurrent[rank]] = masses[rank];
+    }
+    return stationary;
+}
+
+Answer<Stationary>
+MarkovChain::Solve(const Sufficient& sufficient) const
+{
+    if (!IsNarrow())
+    {
+        return Iterate(sufficient);
+    }
+    auto masses = GetStationary();
+    if (!masses)
+    {
+        return NoAnswer{masses.reason};
+    }
+    return Stationary{std::move(*masses), std::vector<double>(m_states)};
+}
+
+bool
+MarkovChain::AlwaysGoesDown() const
+{
+    std::vector<bool> goesDown(m_states);
+    for (const Move& move : m_moves)
+    {
+        goesDown[move.from] = goesDown[move.from] || move.to < move.from;
+    }
+    return std::find(goesDown.begin() + 1, goesDown.end(), false) == goesDown.end();
+}
+
+std::vector<uint32_t>
+MarkovChain::FindRecurrent() const
+{
+    std::vector<std::vector<uint32_t>> targets(m_states);
+    for (const Move& move : m_moves)
+    {
+        targets[move.from].push_back(move.to);
+    }
+    std::vector<uint32_t> recurrent = FindClosedSet(targets);
+    std::sort(recurrent.begin(), recurrent.end());
+    return recurrent;
+}
+
+MarkovChain
+MarkovChain::Restrict(const std::vector<uint32_t>& states) const
+{
+    std::vector<uint32_t> ranks(m_states, UINT32_MAX);
+    for (uint32_t rank = 0; rank < states.size(); ++rank)
+    {
+        ranks[states[rank]] = rank;
+    }
+    MarkovChain part(states.size());
+    for (const Move& move : m_moves)
+    {
+        if (ranks[move.from] != UINT32_MAX)
+        {
+            part.Add(ranks[move.from], ranks[move.to], move.weight);
+        }
+    }
+    return part;
 }
 
 std::vector<double>
@@ -157,7 +200,8 @@ MarkovChain::Eliminate() const
         at(move.from, move.to) += move.weight;
     }
 
-    // Censor the states from the top. One that cannot go down is the lowest recurrent state.
+    // Censor the states from the top. Where the way down underflows, the states below are of no
+    // weight.
     std::vector<double> exits(m_states);
     size_t lowest = m_states - 1;
     for (; lowest > 0; --lowest)
@@ -179,33 +223,30 @@ MarkovChain::Eliminate() const
         }
     }
 
-    std::vector<double> stationary(m_states);
-    stationary[lowest] = 1;
+    // The weights may leave a double's range, and come back into it.
+    std::vector<StateWeight> weights(m_states);
+    StateWeight total = weights[lowest] = StateWeight(1);
     for (size_t state = lowest + 1; state < m_states; ++state)
     {
-        double inflow = 0;
+        StateWeight inflow;
         for (size_t from = state - std::min(state, m_up); from < state; ++from)
         {
-            inflow += stationary[from] * at(from, state);
-        }
-        if (inflow > 1e100 * exits[state])
-        {
-            // Rescale before the weights overflow, skipping those that have already vanished.
-            while (stationary[lowest] == 0)
+            if (at(from, state) > 0)
             {
-                ++lowest;
+                inflow += weights[from] * StateWeight(at(from, state));
             }
-            Eigen::VectorXd::Map(&stationary[lowest], state - lowest) *= exits[state] / inflow;
-            inflow = exits[state];
         }
-        stationary[state] = inflow / exits[state];
+        total += weights[state] = inflow.Over(StateWeight(exits[state]));
     }
-    Normalize(stationary);
+    std::vector<double> stationary(m_states);
+    std::transform(weights.begin(), weights.end(), stationary.begin(), [&](const auto& weight) {
+        return weight / total;
+    });
     return stationary;
 }
 
-std::vector<double>
-MarkovChain::Iterate() const
+Answer<Stationary>
+MarkovChain::Iterate(const Sufficient& sufficient) const
 {
     // The chain of jumps is well scaled however much the rates differ.
     std::vector<double> exits(m_states);
@@ -213,30 +254,40 @@ MarkovChain::Iterate() const
     {
         exits[move.from] += move.weight;
     }
-    if (const auto trap = std::find(exits.begin(), exits.end(), 0); trap != exits.end())
+    if (std::find(exits.begin(), exits.end(), 0) != exits.end())
     {
-        std::vector<double> stationary(m_states);
-        stationary[trap - exits.begin()] = 1;
-        return stationary;
+        return NoAnswer{"the chain has a state that it never leaves"};
+    }
+    std::vector<Move> jumps = m_moves;
+    for (Move& jump : jumps)
+    {
+        jump.weight /= exits[jump.from];
     }
     const auto step = [&](const std::vector<double>& before, std::vector<double>& after) {
-        for (const Move& move : m_moves)
+        for (const Move& jump : jumps)
         {
-            after[move.to] += before[move.from] * move.weight / exits[move.from];
+            after[jump.to] += before[jump.from] * jump.weight;
         }
     };
-    auto visits = SolveStationary(m_states, step, 20'000);
-    if (!visits)
+    const auto overTime = [&](Stationary visits) {
+        auto masses = Eigen::ArrayXd::Map(visits.masses.data(), m_states);
+        auto errors = Eigen::ArrayXd::Map(visits.errors.data(), m_states);
+        masses /= Eigen::ArrayXd::Map(exits.data(), m_states);
+        errors /= Eigen::ArrayXd::Map(exits.data(), m_states) * masses.sum();
+        masses /= masses.sum();
+        errors += masses * errors.sum();
+        return visits;
+    };
+    auto visits = SolveStationary(m_states,
+                                  step,
+                                  40'000,
+                                  1e9 / (jumps.size() + 10 * m_states),
+                                  [&](const Stationary& so) { return sufficient(overTime(so)); });
+    if (visits)
     {
-        throw std::runtime_error("a chain of " + std::to_string(m_states) +
-                                 " states did not converge in 20,000 steps");
+        *visits = overTime(std::move(*visits));
     }
-    for (size_t state = 0; state < m_states; ++state)
-    {
-        (*visits)[state] /= exits[state];
-    }
-    Normalize(*visits);
-    return *visits;
+    return visits;
 }
 
 } // namespace ns3::queueing::theory::detail

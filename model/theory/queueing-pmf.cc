@@ -5,6 +5,7 @@
 #include "queueing-domain.h"
 
 #include <algorithm>
+#include <cfloat>
 #include <numeric>
 
 namespace ns3::queueing::theory
@@ -37,8 +38,13 @@ FromRatios(double mode, double tail, Ratio ratio)
     {
         p[k - 1] = p[k] / ratio(k - 1);
     }
+    // What is rare counts against the mass above 0, and the first few values are always kept.
+    const bool rare = mode < 1 && ratio(0) < 0.01;
+    const double least = rare ? tail * ratio(0) : tail;
     // The ratios fall, so a geometric series bounds what is left.
-    for (double r = ratio(p.size() - 1); p.back() * r > tail * (1 - r); r = ratio(p.size() - 1))
+    double r = ratio(p.size() - 1);
+    for (; p.back() * r > least * (1 - r) || (p.size() < 6 && p.back() * r > 0);
+         r = ratio(p.size() - 1))
     {
         RequireSize(p.size());
         p.push_back(p.back() * r);
@@ -48,7 +54,8 @@ FromRatios(double mode, double tail, Ratio ratio)
     {
         mass /= total;
     }
-    return Pmf(std::move(p));
+    const double omitted = r > 0 ? std::max(p.back() * r / (1 - r), DBL_MIN) : 0;
+    return detail::PmfCut::Make(std::move(p), omitted);
 }
 
 std::vector<double>
@@ -135,7 +142,8 @@ Pmf::Geometric(double mean, uint32_t first, double tail)
 Pmf
 Pmf::Plus(const Pmf& other) const
 {
-    return Pmf(Convolve(m_probabilities, other.m_probabilities));
+    return detail::PmfCut::Make(Convolve(m_probabilities, other.m_probabilities),
+                                m_omitted + other.m_omitted);
 }
 
 Pmf
@@ -156,7 +164,7 @@ Pmf::Compound(const Pmf& batch) const
         sum = Convolve(batch.m_probabilities, sum);
         sum[0] += m_probabilities[k];
     }
-    return Pmf(std::move(sum));
+    return detail::PmfCut::Make(std::move(sum), m_omitted + GetMean() * batch.m_omitted);
 }
 
 bool

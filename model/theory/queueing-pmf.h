@@ -10,6 +10,11 @@
 namespace ns3::queueing::theory
 {
 
+namespace detail
+{
+struct PmfCut;
+}
+
 /**
  * An immutable probability mass function on 0, 1, 2, ...
  *
@@ -54,7 +59,26 @@ class Pmf
     double GetTail(size_t value) const;
 
   private:
+    friend struct detail::PmfCut;
+
     std::vector<double> m_probabilities;
+    double m_omitted = 0; ///< About the mass of the tail that is left out.
+};
+
+/// Reads and sets the mass that a table leaves out.
+struct detail::PmfCut
+{
+    static double Get(const Pmf& table)
+    {
+        return table.m_omitted;
+    }
+
+    static Pmf Make(std::vector<double> probabilities, double omitted)
+    {
+        Pmf table(std::move(probabilities));
+        table.m_omitted = omitted;
+        return table;
+    }
 };
 
 } // namespace ns3::queueing::theory

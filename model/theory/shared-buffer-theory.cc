@@ -93,6 +93,16 @@ SolveSharedBuffer(uint32_t pool,
                   const std::vector<uint32_t>& limits,
                   const std::vector<double>& loads)
 {
+    std::vector<double> admitted;
+    return detail::SolveSharedBuffer(pool, limits, loads, admitted);
+}
+
+SharedBufferSolution
+detail::SolveSharedBuffer(uint32_t pool,
+                          const std::vector<uint32_t>& limits,
+                          const std::vector<double>& loads,
+                          std::vector<double>& admitted)
+{
     const size_t outputs = loads.size();
     detail::Require(outputs > 0, "the number of loads", outputs, "at least 1");
     detail::Require(limits.size() == outputs,
@@ -124,6 +134,7 @@ SolveSharedBuffer(uint32_t pool,
     const StateWeight total = ConvolveAt(before.back(), atMost, pool);
     std::vector<double> loss(outputs);
     std::vector<double> queue(outputs);
+    admitted.resize(outputs);
     for (size_t k = outputs; k-- > 0;)
     {
         const uint32_t limit = std::min(limits[k], pool);
@@ -131,6 +142,11 @@ SolveSharedBuffer(uint32_t pool,
         StateWeight refusing = ConvolveAt(before[k], belowLimit.sum, pool);
         refusing += belowLimit.power * ConvolveAt(before[k], atMost, pool - limit);
         loss[k] = std::min(1.0, refusing / total);
+        admitted[k] =
+            loss[k] < 0.99 || limit == 0
+                ? 1 - loss[k]
+                : ConvolveAt(before[k], GeometricWindow(atMost, loads[k], limit).sum, pool - 1) /
+                      total;
         belowLimit.Append(exactly, limit);
         exactly = std::move(belowLimit.sum);
 

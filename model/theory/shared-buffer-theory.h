@@ -33,6 +33,17 @@ SharedBufferSolution SolveSharedBuffer(uint32_t pool,
                                        const std::vector<uint32_t>& limits,
                                        const std::vector<double>& loads);
 
+namespace detail
+{
+
+/// \param admitted receives 1 - loss by output, with its own digits
+SharedBufferSolution SolveSharedBuffer(uint32_t pool,
+                                       const std::vector<uint32_t>& limits,
+                                       const std::vector<double>& loads,
+                                       std::vector<double>& admitted);
+
+} // namespace detail
+
 } // namespace ns3::queueing::theory
 
 #endif // QUEUEING_SHARED_BUFFER_THEORY_H

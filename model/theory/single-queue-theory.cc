@@ -54,39 +54,56 @@ IsRenewalStable(const LawDescription& interarrival, const LawDescription& servic
     return service.mean < interarrival.mean;
 }
 
+/// The least that sums keep of a service's tail, a Poisson tail, an arrival count and a weight.
+struct Mg1Depth
+{
+    double service = 1e-40;
+    double term = 1e-60;
+    double arrivals = 1e-100;
+    double weight = 1e-200;
+};
+
 /**
  * For k below `count`, the probability of more than k arrivals in a service; then, as the last
  * entry, the sum of those probabilities from k = count on.
  */
 std::vector<double>
-GetArrivalTails(double rate, const LawDescription& service, size_t count)
+GetArrivalTails(double rate,
+                const LawDescription& service,
+                size_t count,
+                const Mg1Depth& depth = {})
 {
     std::vector<double> tails(count + 1);
     const double reach = count + 15 * std::sqrt(count) + 100;
     double covered = 0;
-    detail::IntegrateTail(service, 1 / rate, reach / rate, [&](double x, double weight) {
-        const double mean = rate * x;
-        covered += weight;
-        if (mean > reach)
-        {
-            tails[count] += rate * weight;
-            return;
-        }
-        const auto mode = static_cast<size_t>(mean);
-        const double peak =
-            rate * weight * std::exp(mode * std::log(mean) - mean - std::lgamma(mode + 1.0));
-        double term = peak;
-        for (size_t k = mode; term > 1e-60 * peak; term *= mean / ++k)
-        {
-            tails[std::min(k, count)] += term;
-        }
-        term = peak;
-        for (size_t k = mode; k > 0 && term > 1e-60 * peak; --k)
-        {
-            term *= k / mean;
-            tails[std::min(k - 1, count)] += term;
-        }
-    });
+    detail::IntegrateTail(
+        service,
+        1 / rate,
+        reach / rate,
+        [&](double x, double weight) {
+            const double mean = rate * x;
+            covered += weight;
+            if (mean > reach)
+            {
+                tails[count] += rate * weight;
+                return;
+            }
+            const auto mode = static_cast<size_t>(mean);
+            const double peak =
+                rate * weight * std::exp(mode * std::log(mean) - mean - std::lgamma(mode + 1.0));
+            double term = peak;
+            for (size_t k = mode; term > std::max(depth.term * peak, 1e-305); term *= mean / ++k)
+            {
+                tails[std::min(k, count)] += term;
+            }
+            term = peak;
+            for (size_t k = mode; k > 0 && term > std::max(depth.term * peak, 1e-305); --k)
+            {
+                term *= k / mean;
+                tails[std::min(k - 1, count)] += term;
+            }
+        },
+        depth.service);
     if (service.tailIndex < 2)
     {
         tails[count] += rate * std::max(0.0, service.mean - covered);
@@ -105,10 +122,19 @@ GetTransform(const LawDescription& law, double s)
     }
     if (law.atoms.empty())
     {
-        detail::IntegrateTail(law, 1 / s, 100 / s, [&](double x, double part) {
+        // Starting at the least value keeps the digits of a transform that is small because of it.
+        LawDescription excess = law;
+        excess.mean -= law.min;
+        excess.max -= law.min;
+        excess.min = 0;
+        excess.tail = [&law](double x) { return law.tail(x + law.min); };
+        std::for_each(excess.corners.begin(), excess.corners.end(), [&](double& x) {
+            x -= law.min;
+        });
+        detail::IntegrateTail(excess, 1 / s, 100 / s, [&](double x, double part) {
             sum -= s * part * std::exp(-s * x);
         });
-        sum += 1;
+        sum = (sum + 1) * std::exp(-s * law.min);
     }
     return sum;
 }
@@ -118,12 +144,15 @@ GetTransform(const LawDescription& law, double s)
  * cut, so nothing is subtracted.
  */
 std::vector<double>
-WeighDepartureStates(const std::vector<double>& tails, double none, size_t count)
+WeighDepartureStates(const std::vector<double>& tails,
+                     double none,
+                     size_t count,
+                     const Mg1Depth& depth = {})
 {
     std::vector<double> weights(count);
     weights[0] = 1;
     size_t span = count;
-    while (span > 1 && tails[span - 1] < 1e-100)
+    while (span > 1 && tails[span - 1] < depth.arrivals)
     {
         --span;
     }
@@ -134,11 +163,11 @@ WeighDepartureStates(const std::vector<double>& tails, double none, size_t count
         {
             up += weights[i] * tails[j - i + 1];
         }
-        weights[j + 1] = up < 1e-200 ? 0 : up / none;
+        weights[j + 1] = up < depth.weight ? 0 : up / none;
         if (const double largest = weights[j + 1]; largest > 1e50)
         {
-            std::for_each(weights.begin(), weights.begin() + j + 2, [=](double& weight) {
-                weight = weight < 1e-200 * largest ? 0 : weight / largest;
+            std::for_each(weights.begin(), weights.begin() + j + 2, [&](double& weight) {
+                weight = weight < depth.weight * largest ? 0 : weight / largest;
             });
         }
     }
@@ -153,10 +182,11 @@ GetNoArrival(double rate, const LawDescription& service)
 }
 
 QueueSolution
-SolveFiniteMg1(double rate, const LawDescription& service, uint32_t buffer)
+SolveFiniteMg1(double rate, const LawDescription& service, uint32_t buffer, const Mg1Depth& depth)
 {
-    std::vector<double> tails = GetArrivalTails(rate, service, buffer);
-    std::vector<double> weights = WeighDepartureStates(tails, GetNoArrival(rate, service), buffer);
+    std::vector<double> tails = GetArrivalTails(rate, service, buffer, depth);
+    std::vector<double> weights =
+        WeighDepartureStates(tails, GetNoArrival(rate, service), buffer, depth);
     std::partial_sum(tails.rbegin(), tails.rend(), tails.rbegin());
     double accepted = 0;
     double lost = 0;
@@ -251,11 +281,16 @@ SolveMg1(double rate, const LawDescription& service, std::optional<uint32_t> buf
     const auto waits = Mg1Waits({{rate, service}});
     if (buffer)
     {
-        detail::Require(*buffer >= 1 && *buffer <= detail::MAX_MG1_BUFFER,
-                        "buffer",
-                        *buffer,
-                        "from 1 to 20,000");
-        return SolveFiniteMg1(rate, service, *buffer);
+        detail::Require(*buffer >= 1, "buffer", *buffer, "at least 1");
+        if (*buffer > detail::MAX_MG1_BUFFER)
+        {
+            return std::nullopt;
+        }
+        // A tiny loss comes from the rarest services, and needs all that a double can hold.
+        const QueueSolution solution = SolveFiniteMg1(rate, service, *buffer, {});
+        return solution.loss > 1e-20
+                   ? solution
+                   : SolveFiniteMg1(rate, service, *buffer, {1e-300, 1e-300, 1e-305, 1e-305});
     }
     if (!waits)
     {
@@ -287,16 +322,24 @@ SolveMg1(double rate, const LawDescription& service, std::optional<uint32_t> buf
 std::optional<double>
 Mg1ForegroundBackgroundDelay(double rate, const LawDescription& service)
 {
+    const auto wait = detail::Mg1ForegroundBackgroundWait(rate, service);
+    return wait ? std::optional(*wait + service.mean) : std::nullopt;
+}
+
+std::optional<double>
+detail::Mg1ForegroundBackgroundWait(double rate, const LawDescription& service)
+{
     const double load = GetStreamLoad({{rate, service}});
     if (detail::IsOverload(load))
     {
         return std::nullopt;
     }
-    // Along x, by Runge-Kutta: E[min(S, x)], E[min(S, x)^2], and the integral of T'(x) P(S > x).
+    // Along x, by Runge-Kutta: E[min(S, x)], E[min(S, x)^2], and the integral of
+    // (T'(x) - 1) P(S > x).
     using State = std::array<double, 3>;
     const auto slope = [rate](double x, double tail, const State& at) {
         const double free = 1 - rate * at[0];
-        const double growth = 1 / free + 2 * rate * x * tail / (free * free) +
+        const double growth = rate * at[0] / free + 2 * rate * x * tail / (free * free) +
                               rate * rate * at[1] * tail / (free * free * free);
         return State{tail, 2 * x * tail, growth * tail};
     };
@@ -327,7 +370,8 @@ Mg1ForegroundBackgroundDelay(double rate, const LawDescription& service)
         }
     }
     // What a heavy tail holds beyond the last panel is served at the pace that the rest leaves.
-    return state[2] + std::log((1 - rate * state[0]) / (1 - load)) / rate;
+    const double rest = service.mean - state[0];
+    return state[2] + (std::log1p(rate * rest / (1 - load)) / rate - rest);
 }
 
 std::optional<QueueSolution>
@@ -377,6 +421,13 @@ SolveGm1(const LawDescription& interarrival, double serviceMean)
         solution.distribution = Pmf(weights);
     }
     return solution;
+}
+
+double
+detail::ConfirmGm1Wait(const LawDescription& interarrival, double serviceMean, double wait)
+{
+    const double least = 1e-7 * std::exp(-interarrival.min / serviceMean);
+    return !interarrival.atoms.empty() || wait >= least * serviceMean ? wait : NAN;
 }
 
 std::optional<double>

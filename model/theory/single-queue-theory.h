@@ -44,6 +44,7 @@ std::optional<std::vector<double>> Mg1PriorityWaits(
 /**
  * M/G/1 or M/G/1/K, from the chain at departures, for any order of service that does not preempt
  * or look at service times. Exact. The buffer counts the customer in service.
+ * \return nothing if there is no steady state, or the buffer is above 20,000
  */
 std::optional<QueueSolution> SolveMg1(double rate,
                                       const LawDescription& service,
@@ -65,7 +66,13 @@ std::optional<double> KingmanBound(const LawDescription& interarrival,
 namespace detail
 {
 
-/// The largest buffer that SolveMg1() takes.
+/// Mg1ForegroundBackgroundDelay() less the mean service, with its own digits.
+std::optional<double> Mg1ForegroundBackgroundWait(double rate, const LawDescription& service);
+
+/// The wait that SolveGm1() gave, or NaN if it is lost in the rounding of the gaps' tail.
+double ConfirmGm1Wait(const LawDescription& interarrival, double serviceMean, double wait);
+
+/// The largest buffer that SolveMg1() solves.
 constexpr uint32_t MAX_MG1_BUFFER = 20'000;
 
 /**

@@ -105,11 +105,11 @@ struct ServicePeriod
 };
 
 std::optional<ServicePeriod>
-DescribeService(const SlottedQueue& queue)
+DescribeService(const SlottedQueue& queue, double least)
 {
     const std::vector<double> lasts = SumFromTop(queue.service.GetProbabilities());
     ServicePeriod period{{}, {}};
-    RunningSum sum;
+    RunningSum sum(least);
     for (size_t slots = 1; slots <= queue.service.GetMax(); ++slots)
     {
         const size_t size = std::max(period.slotsWith.size(), sum.Get().GetMax() + 1);
@@ -144,19 +144,14 @@ RunningSum::Add(const Pmf& count)
     {
         return false;
     }
-    std::vector<double> masses = m_sum.Plus(count).GetProbabilities();
-    while (masses.back() < 1e-60)
-    {
-        masses.pop_back();
-    }
-    m_sum = Pmf(std::move(masses));
+    m_sum = Trim(m_sum.Plus(count), m_least);
     return true;
 }
 
 std::optional<SlottedQueueState>
-SolveAtServiceStarts(const SlottedQueue& queue, uint32_t buffer)
+SolveAtServiceStarts(const SlottedQueue& queue, uint32_t buffer, double least)
 {
-    const auto busy = DescribeService(queue);
+    const auto busy = DescribeService(queue, least);
     const size_t states = size_t{buffer} + 1;
     const double batch = queue.arrivals.GetMax() + 1;
     if (!busy || !FitsElimination(states, queue.servers, busy->beforeLast.size() + batch) ||
@@ -193,7 +188,12 @@ SolveAtServiceStarts(const SlottedQueue& queue, uint32_t buffer)
         }
         row.Flush(chain, held);
     }
-    const std::vector<double> masses = chain.GetStationary();
+    const auto stationary = chain.GetStationary();
+    if (!stationary)
+    {
+        return std::nullopt;
+    }
+    const std::vector<double>& masses = *stationary;
     std::vector<double> time(states);
     for (size_t held = 0; held < states; ++held)
     {
@@ -245,7 +245,12 @@ SolveMemoryless(const SlottedQueue& queue, uint32_t buffer)
         }
         row.Flush(chain, held);
     }
-    const std::vector<double> masses = chain.GetStationary();
+    const auto stationary = chain.GetStationary();
+    if (!stationary)
+    {
+        return std::nullopt;
+    }
+    const std::vector<double>& masses = *stationary;
     return Summarize(visits, masses, masses);
 }
 
@@ -305,7 +310,12 @@ SolveAtArrivals(const SlottedQueue& queue, uint32_t buffer)
         }
         row.Flush(chain, start);
     }
-    const std::vector<double> masses = chain.GetStationary();
+    const auto stationary = chain.GetStationary();
+    if (!stationary)
+    {
+        return std::nullopt;
+    }
+    const std::vector<double>& masses = *stationary;
     std::vector<double> time(states);
     for (size_t start = 0; start < states; ++start)
     {
@@ -394,7 +404,12 @@ SolveWithTimesLeft(const SlottedQueue& queue, uint32_t buffer)
     {
         return std::nullopt;
     }
-    const std::vector<double> masses = chain.GetStationary();
+    const auto stationary = chain.GetStationary();
+    if (!stationary)
+    {
+        return std::nullopt;
+    }
+    const std::vector<double>& masses = *stationary;
     std::vector<double> time(indices.rbegin()->first.first + 1);
     for (const auto& [state, index] : indices)
     {

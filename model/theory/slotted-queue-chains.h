@@ -10,10 +10,18 @@
 namespace ns3::queueing::theory::detail
 {
 
-/// The sum of independent counts, without the far tail that no result depends on.
+/// The sum of independent counts, without its far tail.
 class RunningSum
 {
   public:
+    static constexpr double USUAL_LEAST = 1e-60;
+
+    /// \param least the smallest mass to keep at the end
+    explicit RunningSum(double least = USUAL_LEAST)
+        : m_least(least)
+    {
+    }
+
     /// \return false once the additions so far have taken more than 2e9 operations
     bool Add(const Pmf& count);
 
@@ -23,12 +31,15 @@ class RunningSum
     }
 
   private:
+    double m_least;
     Pmf m_sum = Pmf::Deterministic(0);
     double m_work = 0;
 };
 
 /// One server, or synchronous ones: the chain of the count at the starts of service.
-std::optional<SlottedQueueState> SolveAtServiceStarts(const SlottedQueue& queue, uint32_t buffer);
+std::optional<SlottedQueueState> SolveAtServiceStarts(const SlottedQueue& queue,
+                                                      uint32_t buffer,
+                                                      double least);
 
 /// Servers that finish with a probability: the chain of the count at every boundary.
 std::optional<SlottedQueueState> SolveMemoryless(const SlottedQueue& queue, uint32_t buffer);

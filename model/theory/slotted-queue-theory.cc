@@ -2,6 +2,7 @@
 
 #include "slotted-queue-theory.h"
 
+#include "queueing-accuracy.h"
 #include "queueing-domain.h"
 #include "reflected-walk-theory.h"
 #include "slotted-queue-chains.h"
@@ -72,7 +73,7 @@ CheckSlottedQueue(const SlottedQueue& queue)
 }
 
 std::optional<SlottedQueueState>
-SolveWithBuffer(const SlottedQueue& queue, uint32_t buffer)
+SolveWithBuffer(const SlottedQueue& queue, uint32_t buffer, double least)
 {
     if (queue.interarrival)
     {
@@ -84,24 +85,26 @@ SolveWithBuffer(const SlottedQueue& queue, uint32_t buffer)
     }
     if (queue.servers == 1 || queue.synchronous || queue.service.GetMax() == 1)
     {
-        return detail::SolveAtServiceStarts(queue, buffer);
+        return detail::SolveAtServiceStarts(queue, buffer, least);
     }
     return IsConstantLaw(queue.service) ? detail::SolveWithTimesLeft(queue, buffer) : std::nullopt;
 }
 
 /// Doubles the buffer until it is as good as unlimited.
 std::optional<SlottedQueueState>
-SolveByTruncation(SlottedQueue queue)
+SolveByTruncation(SlottedQueue queue, double least)
 {
     queue.lateRelease = false;
     for (size_t buffer = 64 + std::max(queue.join.size(), queue.finish.size());; buffer *= 2)
     {
-        auto state = SolveWithBuffer(queue, buffer);
+        auto state = SolveWithBuffer(queue, buffer, least);
         if (!state || !state->distribution)
         {
             return std::nullopt;
         }
-        if ((*state->distribution)[buffer] < 1e-18)
+        // However few customers wait, those beyond the cut must be far fewer.
+        const double waiting = state->wait * state->throughput;
+        if ((*state->distribution)[buffer] <= 1e-18 * std::min(1.0, 1e6 * waiting))
         {
             state->loss = queue.join.empty() ? 0 : state->loss;
             return state;
@@ -121,9 +124,9 @@ FromMeanWait(const SlottedQueue& queue, double wait, std::optional<Pmf> distribu
  * servers began. So those who wait follow Lindley's recursion in steps of that time.
  */
 std::optional<SlottedQueueState>
-SolveConstantServers(const SlottedQueue& queue)
+SolveConstantServers(const SlottedQueue& queue, double least)
 {
-    detail::RunningSum arrivals;
+    detail::RunningSum arrivals(least);
     for (size_t slot = 0; slot < queue.service.GetMax(); ++slot)
     {
         if (!arrivals.Add(queue.arrivals))
@@ -171,6 +174,49 @@ SumThinned(const Pmf& arrivals, const std::vector<double>& chances)
     return sum.Get();
 }
 
+/// \param least the smallest mass that sums of arrivals keep
+std::optional<SlottedQueueState>
+SolveSlotted(const SlottedQueue& queue, double least)
+{
+    if (!queue.IsStable() || queue.arrivals.GetMax() == 0 ||
+        (!queue.join.empty() && (queue.finish.empty() || queue.join[0] == 0)))
+    {
+        return std::nullopt;
+    }
+    if (queue.interarrival && (queue.finish.empty() || !queue.join.empty()))
+    {
+        return std::nullopt;
+    }
+    if (queue.buffer)
+    {
+        if (auto state = SolveWithBuffer(queue, *queue.buffer, least);
+            state || queue.GetLoad() >= 1)
+        {
+            return state;
+        }
+        // So far beyond a tail of 1e-18, a buffer loses less than a double can hold.
+        SlottedQueue unlimited = queue;
+        unlimited.buffer.reset();
+        const auto state = SolveSlotted(unlimited, least);
+        const bool vast =
+            state && state->distribution && state->distribution->GetMax() < *queue.buffer / 32;
+        return vast ? state : std::nullopt;
+    }
+    // The formulas do not hold for a frozen queue, which stays where the empty start puts it.
+    if (queue.synchronous || !queue.finish.empty() || IsFrozen(queue))
+    {
+        return SolveByTruncation(queue, least);
+    }
+    if (queue.servers > 1)
+    {
+        return IsConstantLaw(queue.service) ? SolveConstantServers(queue, least) : std::nullopt;
+    }
+    const auto truncated = SolveByTruncation(queue, least);
+    return FromMeanWait(queue,
+                        SingleServerWait(queue, queue.arrivals),
+                        truncated ? truncated->distribution : std::nullopt);
+}
+
 } // namespace
 
 double
@@ -192,42 +238,36 @@ std::optional<SlottedQueueState>
 SolveSlottedQueue(const SlottedQueue& queue)
 {
     CheckSlottedQueue(queue);
-    // A frozen queue stays wherever it started.
-    if (!queue.IsStable() || IsFrozen(queue) || queue.arrivals.GetMax() == 0 ||
-        (!queue.join.empty() && (queue.finish.empty() || queue.join[0] == 0)))
+    return SolveSlotted(queue, detail::RunningSum::USUAL_LEAST);
+}
+
+SlottedQueueState
+detail::ConfirmSlottedQueue(const SlottedQueue& queue, SlottedQueueState state)
+{
+    SlottedQueue thick = queue;
+    thick.arrivals = Thicken(queue.arrivals);
+    thick.service = Thicken(queue.service);
+    const bool cut =
+        GetOmitted(queue.arrivals) > 0 || (queue.finish.empty() && GetOmitted(queue.service) > 0);
+    std::optional<SlottedQueueState> again;
+    const auto confirm = [&](double SlottedQueueState::*value) {
+        state.*value = Confirm(state.*value, cut, [&] {
+            again = again ? again : SolveSlotted(thick, 1e-300);
+            return again ? (*again).*value : NAN;
+        });
+    };
+    if (queue.buffer && !(state.distribution && Underflows(*state.distribution, *queue.buffer)))
     {
-        return std::nullopt;
+        confirm(&SlottedQueueState::loss);
     }
-    if (queue.interarrival && (queue.finish.empty() || !queue.join.empty()))
+    const bool nobodyWaits =
+        (queue.buffer && *queue.buffer <= queue.servers && !queue.synchronous) ||
+        (state.distribution && Underflows(*state.distribution, queue.servers));
+    if (!nobodyWaits)
     {
-        return std::nullopt;
+        confirm(&SlottedQueueState::wait);
     }
-    if (queue.buffer)
-    {
-        if (auto state = SolveWithBuffer(queue, *queue.buffer); state || queue.GetLoad() >= 1)
-        {
-            return state;
-        }
-        // So far beyond a tail of 1e-18, a buffer loses less than a double can hold.
-        SlottedQueue unlimited = queue;
-        unlimited.buffer.reset();
-        const auto state = SolveSlottedQueue(unlimited);
-        const bool vast =
-            state && state->distribution && state->distribution->GetMax() < *queue.buffer / 32;
-        return vast ? state : std::nullopt;
-    }
-    if (queue.synchronous || !queue.finish.empty())
-    {
-        return SolveByTruncation(queue);
-    }
-    if (queue.servers > 1)
-    {
-        return IsConstantLaw(queue.service) ? SolveConstantServers(queue) : std::nullopt;
-    }
-    const auto truncated = SolveByTruncation(queue);
-    return FromMeanWait(queue,
-                        SingleServerWait(queue, queue.arrivals),
-                        truncated ? truncated->distribution : std::nullopt);
+    return state;
 }
 
 std::optional<double>

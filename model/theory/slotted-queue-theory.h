@@ -74,6 +74,9 @@ std::optional<Pmf> InfiniteServerCustomers(const Pmf& arrivals,
 namespace detail
 {
 
+/// What SolveSlottedQueue() gave, with NaN for a wait or a loss that Confirm() doubts.
+SlottedQueueState ConfirmSlottedQueue(const SlottedQueue& queue, SlottedQueueState state);
+
 /**
  * The mean wait of the customers that go ahead of all others, without preemption, if the buffer is
  * unlimited and all have the same service law. Exact for one server, and for synchronous service.

@@ -60,18 +60,27 @@ class ContentionChain
             }
             after.assign(mass.begin() + m_firstFull, mass.end());
         };
-        const auto law =
-            count == 1 ? std::vector<double>{1} : detail::SolveStationary(count, step, 20'000);
-        if (!law)
+        const auto countBusy = [&](const std::vector<double>& weights) {
+            double busy = 0;
+            for (size_t state = 0; state < count; ++state)
+            {
+                busy += weights[state] * m_states[m_firstFull + state].size();
+            }
+            return busy;
+        };
+        if (count == 1)
+        {
+            return countBusy({1});
+        }
+        const auto sufficient = [&](const detail::Stationary& stationary) {
+            return detail::KeepsDigits(countBusy(stationary.masses), countBusy(stationary.errors));
+        };
+        const auto stationary = detail::SolveStationary(count, step, 20'000, 20'000, sufficient);
+        if (!stationary || !sufficient(*stationary))
         {
             throw std::runtime_error("the chain of a saturated FIFO switch did not converge");
         }
-        double busy = 0;
-        for (size_t state = 0; state < count; ++state)
-        {
-            busy += (*law)[state] * m_states[m_firstFull + state].size();
-        }
-        return busy;
+        return countBusy(stationary->masses);
     }
 
   private:
@@ -220,6 +229,23 @@ DroppingThroughput(const std::vector<std::vector<double>>& rates)
         busy -= std::expm1(value);
     }
     return busy / rates.size();
+}
+
+double
+detail::DroppedCells(const std::vector<std::vector<double>>& rates)
+{
+    // Let the first input that has a cell for an output win it.
+    std::vector<double> taken(rates.at(0).size());
+    double dropped = 0;
+    for (const auto& row : rates)
+    {
+        for (size_t output = 0; output < taken.size(); ++output)
+        {
+            dropped += row.at(output) * taken[output];
+            taken[output] += row[output] * (1 - taken[output]);
+        }
+    }
+    return dropped;
 }
 
 double

@@ -60,6 +60,9 @@ double OutputQueueDelay(uint32_t ports, double load);
 namespace detail
 {
 
+/// The cells per slot that are dropped in DroppingThroughput(), with their own digits.
+double DroppedCells(const std::vector<std::vector<double>>& rates);
+
 /// The most inputs that FifoSaturation() takes.
 constexpr uint32_t MAX_FIFO_SATURATION_INPUTS = 32;
 

@@ -3,6 +3,7 @@
 #ifndef QUEUEING_TDM_JOINT_CHAIN_H
 #define QUEUEING_TDM_JOINT_CHAIN_H
 
+#include "queueing-accuracy.h"
 #include "tdm-buffer-bound.h"
 
 namespace ns3::queueing::theory::detail
@@ -11,21 +12,26 @@ namespace ns3::queueing::theory::detail
 /// One terminal's share of a joint steady state.
 struct TerminalMeans
 {
-    double queue;
-    double throughput;
+    double queue = 0;
+    double throughput = 0;
+    double loss = 0; ///< NaN if it is too small to have six certain digits.
+};
+
+struct LineMeans
+{
+    std::vector<TerminalMeans> terminals;
+    double idle = 0; ///< The fraction of the slots that carry nothing; NaN likewise.
 };
 
 /**
- * Solves the chain of all the queues and the poll, for a system with some switchover. Exact, to
- * about 8 digits: an unlimited buffer is cut where less than 1e-10 of the mass is left.
- * \return nothing if that takes more than about 1e9 operations, as it does beyond 2 or 3 terminals
+ * Solves the chain of all the queues and the poll from an empty start, for a system with some
+ * switchover. Exact: a large buffer is cut where less than 1e-10 of the mass is left.
+ * \return nothing if that takes more than about a second, as it does beyond 2 or 3 terminals
  */
-std::optional<std::vector<TerminalMeans>> SolvePollingChain(const PollingSystem& system,
-                                                            const Buffers& buffers);
+Answer<LineMeans> SolvePollingChain(const PollingSystem& system, const Buffers& buffers);
 
 /// The same for ATDM, with the terminals listed from the highest priority down.
-std::optional<std::vector<TerminalMeans>> SolveAtdmChain(const std::vector<Pmf>& arrivals,
-                                                         const Buffers& buffers);
+Answer<LineMeans> SolveAtdmChain(const std::vector<Pmf>& arrivals, const Buffers& buffers);
 
 } // namespace ns3::queueing::theory::detail
 

@@ -37,9 +37,10 @@ AddWeighted(std::vector<double>& sum, const std::vector<double>& terms, double w
 class PacketChain
 {
   public:
-    PacketChain(const Pmf& arrivals, const Pmf& size, const std::vector<size_t>& gaps)
+    /// \param least arrivals in a stretch that are rarer than this are left out
+    PacketChain(const Pmf& arrivals, const Pmf& size, const std::vector<size_t>& gaps, double least)
         : m_arrivals(arrivals),
-          m_rate(arrivals.GetMean()),
+          m_least(least),
           m_stretches(2 * gaps.size())
     {
         const std::vector<double> reaches = SumFromTop(size.GetProbabilities());
@@ -101,7 +102,8 @@ class PacketChain
                 }
             }
         }
-        return Summarize(chain.GetStationary(), buffer);
+        const auto stationary = chain.GetStationary();
+        return stationary ? std::optional(Summarize(*stationary, buffer)) : std::nullopt;
     }
 
   private:
@@ -125,7 +127,7 @@ class PacketChain
                     next[before + count] += mass * arrived[before];
                 }
             }
-            while (next.back() < 1e-40 * m_rate)
+            while (next.back() < m_least)
             {
                 next.pop_back();
             }
@@ -175,7 +177,7 @@ class PacketChain
     }
 
     const Pmf& m_arrivals;
-    double m_rate;
+    double m_least;
     std::vector<Stretch> m_stretches; ///< A packet from each owned slot, and the wait after it.
     double m_budget = 5e8;
 };
@@ -190,7 +192,12 @@ SolvePacketQueue(const Pmf& arrivals,
 {
     if (size.GetMax() == 1)
     {
-        return SolveStdmQueue(arrivals, owned, buffer);
+        auto queue = SolveStdmQueue(arrivals, owned, buffer);
+        if (queue && buffer)
+        {
+            queue->loss = ConfirmStdmLoss(*queue, arrivals, owned, *buffer);
+        }
+        return queue;
     }
     std::vector<size_t> gaps;
     for (size_t slot = 0; slot < owned.size(); ++slot)
@@ -211,9 +218,21 @@ SolvePacketQueue(const Pmf& arrivals,
     {
         return std::nullopt;
     }
-    const PacketChain chain(arrivals, size, gaps);
-    return buffer ? chain.Solve(*buffer)
-                  : SolveUncut(arrivals, [&](size_t cut) { return chain.Solve(cut); });
+    const PacketChain chain(arrivals, size, gaps, 1e-40 * arrivals.GetMean());
+    if (!buffer)
+    {
+        return SolveUncut(arrivals, [&](size_t cut) { return chain.Solve(cut); });
+    }
+    auto queue = chain.Solve(*buffer);
+    if (queue && !Underflows(queue->distribution, *buffer))
+    {
+        queue->loss = Confirm(queue->loss, GetOmitted(arrivals) + GetOmitted(size) > 0, [&] {
+            const Pmf thick = Thicken(arrivals);
+            const auto again = PacketChain(thick, Thicken(size), gaps, 1e-300).Solve(*buffer);
+            return again ? again->loss : NAN;
+        });
+    }
+    return queue;
 }
 
 } // namespace ns3::queueing::theory::detail

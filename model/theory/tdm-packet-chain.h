@@ -11,7 +11,7 @@ namespace ns3::queueing::theory::detail
 /**
  * SolveStdmQueue() for packets that take `size` owned slots. The queue and the buffer count
  * packets, and a packet is held until its last slot ends. Exact, from the chain of the queue where
- * packets start and end.
+ * packets start and end. The loss is NaN if Confirm() doubts it.
  * \return nothing if the queue is unstable, has no arrivals, or needs more than about 1e9
  * operations
  */

@@ -60,15 +60,19 @@ StepQueue(Window& queue, const Pmf& arrivals, bool serve, size_t buffer)
     return overflow;
 }
 
-/// Where a frame takes a queue. Jumps rarer than 1e-25 are left out, to keep the chain narrow.
+/// Where a frame takes a queue. Jumps rarer than `least` are left out, to keep the chain narrow.
 Window
-StepFrame(size_t start, const Pmf& arrivals, const std::vector<bool>& owned, size_t buffer)
+StepFrame(size_t start,
+          const Pmf& arrivals,
+          const std::vector<bool>& owned,
+          size_t buffer,
+          double least)
 {
     Window queue{start, {1}};
     for (const bool serve : owned)
     {
         StepQueue(queue, arrivals, serve, buffer);
-        while (queue.masses.size() > arrivals.GetMax() + 1 && queue.masses.back() < 1e-25)
+        while (queue.masses.size() > arrivals.GetMax() + 1 && queue.masses.back() < least)
         {
             queue.masses.pop_back();
         }
@@ -77,36 +81,46 @@ StepFrame(size_t start, const Pmf& arrivals, const std::vector<bool>& owned, siz
 }
 
 std::optional<TerminalQueue>
-SolveFinite(const Pmf& arrivals, const std::vector<bool>& owned, size_t buffer)
+SolveFinite(const Pmf& arrivals,
+            const std::vector<bool>& owned,
+            size_t buffer,
+            bool thorough = false)
 {
+    const double least = thorough ? 1e-300 : 1e-25 * std::min(1.0, 100 * arrivals.GetMean());
     const size_t served = std::count(owned.begin(), owned.end(), true);
     const double frame = owned.size();
-    const double spread = std::min<double>(buffer + 1,
-                                           frame * arrivals.GetMean() +
-                                               12 * std::sqrt(frame * arrivals.GetVariance()) +
-                                               3 * arrivals.GetMax());
+    const double usual = frame * arrivals.GetMean() +
+                         12 * std::sqrt(frame * arrivals.GetVariance()) + 3 * arrivals.GetMax();
+    const double spread =
+        std::min<double>(buffer + 1,
+                         thorough ? std::min(frame * arrivals.GetMax(), 10 * usual + 100) : usual);
     const double stepping =
         frame * arrivals.GetMax() * (buffer + std::min<double>(buffer, served + spread) * spread);
-    if (stepping + buffer * spread * (served + 20.0) > MAX_STDM_WORK)
+    if (stepping + buffer * spread * (served + 20.0) > MAX_STDM_WORK / (thorough ? 4 : 1))
     {
         return std::nullopt;
     }
 
     // Away from both ends, every state moves alike.
-    const Window free = StepFrame(served, arrivals, owned, served + buffer + 1);
+    const Window free = StepFrame(served, arrivals, owned, served + buffer + 1, least);
     detail::MarkovChain chain(buffer + 1);
     for (size_t from = 0; from <= buffer; ++from)
     {
         const bool inner = from >= served && from + free.masses.size() <= buffer;
-        const Window row =
-            inner ? Window{from - served, free.masses} : StepFrame(from, arrivals, owned, buffer);
+        const Window row = inner ? Window{from - served, free.masses}
+                                 : StepFrame(from, arrivals, owned, buffer, least);
         for (size_t i = 0; i < row.masses.size(); ++i)
         {
             chain.Add(from, row.first + i, row.masses[i]);
         }
     }
 
-    Window queue{0, chain.GetStationary()};
+    auto stationary = chain.GetStationary();
+    if (!stationary)
+    {
+        return std::nullopt;
+    }
+    Window queue{0, std::move(*stationary)};
     std::vector<double> average(buffer + 1);
     double overflow = 0;
     double sent = 0;
@@ -211,6 +225,22 @@ SolveStdmQueue(const Pmf& arrivals, const std::vector<bool>& owned, std::optiona
     }
     return detail::SolveUncut(arrivals,
                               [&](size_t cut) { return SolveFinite(arrivals, owned, cut); });
+}
+
+double
+detail::ConfirmStdmLoss(const TerminalQueue& queue,
+                        const Pmf& arrivals,
+                        const std::vector<bool>& owned,
+                        uint32_t buffer)
+{
+    if (Underflows(queue.distribution, buffer))
+    {
+        return queue.loss;
+    }
+    return Confirm(queue.loss, GetOmitted(arrivals) > 0, [&] {
+        const auto again = SolveFinite(Thicken(arrivals), owned, buffer, true);
+        return again ? again->loss : NAN;
+    });
 }
 
 std::optional<TerminalQueue>

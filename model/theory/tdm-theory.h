@@ -8,7 +8,7 @@
 // the new arrivals and before the slot's transmission. A delay is in slots, from that boundary to
 // the end of the packet's own slot. An overloaded queue has an infinite delay.
 
-#include "queueing-pmf.h"
+#include "queueing-accuracy.h"
 
 #include <functional>
 #include <optional>
@@ -42,7 +42,8 @@ struct TerminalQueue
 /**
  * A terminal that owns the marked slots of a repeating frame: (149), with the -1 only in those.
  * Exact, from the chain of the queue at the start of a frame. An unlimited buffer is cut where less
- * than 1e-13 of the mass is left.
+ * than 1e-13 of the mass is left. A loss below 1e-10 may have fewer than six digits, as jumps rarer
+ * than 1e-25 in a frame are left out.
  * \return nothing if the queue is unstable, has no arrivals, or needs more than 2e9 operations
  */
 std::optional<TerminalQueue> SolveStdmQueue(const Pmf& arrivals,
@@ -74,6 +75,12 @@ double StdmPacketDelay(const Cells& cells, uint32_t period = 1);
 
 /// AtdmDelays() likewise. Exact: a gap between cells is a slot and the busy period that it starts.
 std::vector<double> AtdmPacketDelays(const std::vector<Cells>& terminals);
+
+/// The loss that SolveStdmQueue() gave, or NaN if Confirm() doubts it.
+double ConfirmStdmLoss(const TerminalQueue& queue,
+                       const Pmf& arrivals,
+                       const std::vector<bool>& owned,
+                       uint32_t buffer);
 
 /// Solves a stable queue with ever larger buffers, until less than 1e-13 is near the end or lost.
 std::optional<TerminalQueue> SolveUncut(

@@ -209,7 +209,7 @@ QUEUEING_TEST(g_admissionTheory, CompensationSolvesTheBalanceEquations)
                 chain.Add(state, b > 0 ? state - 1 : state, 1);
             }
         }
-        const std::vector<double> truth = chain.GetStationary();
+        const std::vector<double> truth = chain.GetStationary().value();
         const ShortestQueue queues(load);
         double difference = 0;
         for (uint32_t state = 0; state < truth.size(); ++state)

@@ -66,7 +66,7 @@ SolveEnumerated(const AlohaSystem& system, uint32_t level)
     {
         chain.Add(level, 0, 1);
     }
-    return chain.GetStationary();
+    return chain.GetStationary().value();
 }
 
 QUEUEING_TEST(g_alohaTheory, TheCheckValuesComeOut)

@@ -58,7 +58,7 @@ class PsBruteForce
         {
             chain.Add(from, to, chance);
         }
-        m_stationary = chain.GetStationary();
+        m_stationary = chain.Solve([](const auto&) { return true; }).value().masses;
     }
 
     /// By Little's law.

@@ -298,7 +298,8 @@ QUEUEING_TEST(g_networkTheory, TandemEqualsKobayashiAndKonheimsRule)
     }
     double customers = 0;
     size_t state = 0;
-    for (double probability : chain.GetStationary())
+    const auto stationary = chain.GetStationary();
+    for (double probability : stationary.value())
     {
         const size_t held = state / 4 + state % 4;
         customers += probability * held;

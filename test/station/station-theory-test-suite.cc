@@ -170,7 +170,7 @@ QUEUEING_TEST(g_stationTheory, FiniteMg1MatchesChains)
             chain.Add(phases, phases + 3, 0.9);
         }
     }
-    const std::vector<double> law = chain.GetStationary();
+    const std::vector<double> law = chain.GetStationary().value();
     EXPECT_NEAR(theory::SolveMg1(0.9, Law("erlang:1:3"), 4)->loss,
                 law[10] + law[11] + law[12],
                 1e-10);
@@ -252,7 +252,7 @@ QUEUEING_TEST(g_stationTheory, MmppMatchesItsChain)
             chain.Add(state, state - 3, 0.9);
         }
     }
-    const std::vector<double> law = chain.GetStationary();
+    const std::vector<double> law = chain.GetStationary().value();
     double mean = 0;
     for (size_t level = 0; level < LEVELS; ++level)
     {

@@ -115,7 +115,7 @@ QUEUEING_TEST(g_tdmPackets, SharedLinesMatchTheChain)
 
 QUEUEING_TEST(g_tdmPackets, ChainingIsAnApproximation)
 {
-    // The chain's mean delays over both terminals. The manual allows the approximation 25%.
+    // The chain's mean delays over both terminals. The approximation is rough.
     TdmModel model = MakeUnequalPair(TdmModel::Rule::POLLING);
     model.system.service = PollService::LIMITED;
     for (const auto& [limit, delay] : {std::pair(1, 19.7), {2, 6.808}, {5, 4.283}})
@@ -136,7 +136,9 @@ QUEUEING_TEST(g_tdmPackets, AmpleBuffersAreAsGoodAsUnlimited)
         {
             const TdmPrediction limited(MakeFourOfNineSlots(rule, room));
             EXPECT_NEAR(limited.all.delay.value(), unlimited, 1e-9);
-            EXPECT_TRUE(!limited.approximate && !limited.all.loss);
+            EXPECT_TRUE(!limited.approximate);
+            // Only a terminal with slots of its own has a chain, and only for the smaller room.
+            EXPECT_EQ(limited.all.loss.has_value(), rule == TdmModel::Rule::STDM && room == 1000);
         }
     }
 }
@@ -147,7 +149,7 @@ QUEUEING_TEST(g_tdmPackets, ASharedLineWithSmallBuffersHasNoClaim)
     {
         const TdmPrediction small(MakeFourOfNineSlots(rule, 20));
         EXPECT_TRUE(!small.all.delay && !small.terminals[3].delay);
-        EXPECT_CONTAINS(small.notes.back(), "several slots");
+        EXPECT_CONTAINS(small.notes.at(0), "several slots");
     }
 }
 

@@ -108,7 +108,7 @@ QUEUEING_TEST(g_tdmTheory, UnequalPollingMatchesItsChain)
     {
         system.service = service;
         const auto delays = theory::PollingDelays(system).value();
-        const auto chain = theory::detail::SolvePollingChain(system, {{}, {}}).value();
+        const auto chain = theory::detail::SolvePollingChain(system, {{}, {}}).value().terminals;
         EXPECT_NEAR(delays[0], chain[0].queue / 0.05, 1e-7);
         EXPECT_NEAR(delays[1], chain[1].queue / 0.1, 1e-7);
     }
@@ -121,7 +121,8 @@ QUEUEING_TEST(g_tdmTheory, ChainingChainMatchesTheClosedForm)
                                {1, 1},
                                PollingSystem::Service::LIMITED,
                                1};
-    EXPECT_NEAR(theory::detail::SolvePollingChain(system, {{}, {}}).value()[1].queue / 0.15,
+    EXPECT_NEAR(theory::detail::SolvePollingChain(system, {{}, {}}).value().terminals[1].queue /
+                    0.15,
                 3 * 0.85 / (2 * 0.4),
                 1e-7);
 }

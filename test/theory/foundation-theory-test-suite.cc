@@ -46,7 +46,7 @@ QUEUEING_TEST(g_foundationTheory, EliminationKeepsTinyProbabilities)
         chain.Add(state, state + 1, 10);
         chain.Add(state + 1, state, 1);
     }
-    EXPECT_NEAR(chain.GetStationary()[1950] / 0.9e-50, 1, 1e-12);
+    EXPECT_NEAR(chain.GetStationary().value()[1950] / 0.9e-50, 1, 1e-12);
 }
 
 QUEUEING_TEST(g_foundationTheory, WideChainsAreIterated)
@@ -62,7 +62,8 @@ QUEUEING_TEST(g_foundationTheory, WideChainsAreIterated)
             chain.Add(state, (state + jump) % STATES, rate);
         }
     }
-    EXPECT_NEAR(chain.GetStationary()[10], 1.5 / STATES, 1e-12);
+    const auto stationary = chain.Solve([](const auto&) { return true; });
+    EXPECT_NEAR(stationary.value().masses[10], 1.5 / STATES, 1e-12);
 }
 
 } // namespace
