@@ -272,7 +272,11 @@ AlohaPrediction::FromPoisson(const AlohaModel& model)
                                                                          model.slotted);
         throughput = Claim::Exact(carried);
         attempts = Claim::Exact(load);
-        loss = Claim::Exact(model.users == 1 ? 0 : 1 - carried / load);
+        loss = Claim::Exact(
+            std::abs(std::expm1(theory::detail::AlohaSingleShotLogSuccess(model.users,
+                                                                          model.arrival,
+                                                                          model.roundTrip,
+                                                                          model.slotted))));
         delay = Claim::Exact(theory::detail::AlohaSingleShotDelay(model.arrival, model.roundTrip));
     }
     if (mac.retryLimit)

@@ -154,7 +154,11 @@ PsPrediction::PredictLoss(const PsModel& model)
             offered ? theory::SolveStdmQueue(*offered, {true}, model.limit) : std::nullopt)
     {
         work = queue->distribution.GetMean();
-        loss = queue->loss;
+        loss = theory::detail::ConfirmStdmLoss(*queue, *offered, {true}, *model.limit);
+        if (std::isnan(*loss))
+        {
+            notes.emplace_back(theory::detail::UNCONFIRMED);
+        }
         throughput = load * (1 - queue->loss);
     }
 }
@@ -173,7 +177,8 @@ PsPrediction::PredictDelays()
     {
         notes.push_back("the exact delays need largest sizes that add up to at most " +
                         std::to_string(theory::detail::MAX_PS_PHASES) +
-                        " slots, and under round robin geometric means below some 40,000");
+                        " slots, a load that is not within 1e-8 of 1, and under round robin "
+                        "geometric means below some 40,000");
         delay = limitDelay;
         m_kind = Kind::ASYMPTOTIC;
         return;

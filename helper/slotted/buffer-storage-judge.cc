@@ -2,6 +2,7 @@
 
 #include "buffer-storage-judge.h"
 
+#include "ns3/queueing-accuracy.h"
 #include "ns3/reflected-walk-theory.h"
 #include "ns3/slotted-waiting-room.h"
 
@@ -44,7 +45,11 @@ BufferStorageJudge::AddMetrics(const std::optional<theory::Pmf>& law,
     // A queue far below one packet needs no more precision than a tenth of a packet does.
     constexpr double SCALE = 0.1;
     Scorecard& card = GetScorecard();
-    const double throughput = rate * (1 - loss);
+    const double throughput = rate * (1 - (law && std::isnan(loss) ? 0 : loss));
+    if (law && std::isnan(queue + loss) && rate > 0)
+    {
+        card.AddNote(theory::detail::UNCONFIRMED);
+    }
     m_queue = &card.AddLevel("queue", "packets", Claim::Exact(queue).WithScale(SCALE));
     if (law)
     {
@@ -65,17 +70,21 @@ BufferStorageJudge::AddFinite(const theory::BufferStorage& storage, uint32_t siz
     Scorecard& card = GetScorecard();
     const auto state = storage.Solve(size);
     const double rate = storage.GetArrivals().GetMean();
+    theory::detail::BufferFigures figures{NAN, NAN, NAN};
     if (state)
     {
-        AddMetrics(state->distribution, state->distribution.GetMean(), state->loss, rate);
+        figures = theory::detail::ConfirmBuffer(
+            storage,
+            size,
+            {state->distribution.GetMean(), state->loss, state->full});
+        AddMetrics(state->distribution, figures.queue, figures.loss, rate);
     }
     else
     {
         AddMetrics(std::nullopt, NAN, NAN, rate);
         card.AddNote("the chain of this buffer is too large to solve");
     }
-    Series& full =
-        card.AddMean("full", "fraction of time", Claim::Exact(state ? state->full : NAN));
+    Series& full = card.AddMean("full", "fraction of time", Claim::Exact(figures.full));
     m_queue->WatchAbove(int64_t{size} - 1, &full);
     if (size == 0)
     {
@@ -109,7 +118,8 @@ BufferStorageJudge::AddUnlimited(const theory::BufferStorage& storage)
     }
     const auto walk = theory::ReflectedWalk::Solve(storage.GetArrivals(), m_capacity);
     AddMetrics(walk ? walk->GetDistribution() : std::nullopt,
-               walk ? walk->GetMean() : NAN,
+               walk ? theory::detail::ConfirmBuffer(storage, {}, {walk->GetMean(), 0, 0}).queue
+                    : NAN,
                0,
                rate);
 

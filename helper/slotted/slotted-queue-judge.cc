@@ -3,6 +3,7 @@
 #include "slotted-queue-judge.h"
 
 #include "ns3/concentrator-theory.h"
+#include "ns3/queueing-accuracy.h"
 
 #include <algorithm>
 
@@ -77,6 +78,10 @@ SlottedQueueJudge::SlottedQueueJudge(const SlottedQueueModel& model)
     else if (std::isnan(prediction.customers))
     {
         card.AddNote("no exact solution of this queue is at hand, or its chain is too large");
+    }
+    else if (std::isnan(prediction.wait + prediction.loss) && prediction.customers > 0)
+    {
+        card.AddNote(theory::detail::UNCONFIRMED);
     }
 }
 
@@ -155,12 +160,27 @@ SlottedQueueJudge::AddConcentrator(const SlottedQueueModel& model)
                         "queue",
                         Claim::Approximation(unlimited ? unlimited->queue : NAN));
     card.AddAlternative("loss.poisson", "loss", Claim::Asymptotic(poisson ? poisson->loss : NAN));
+
+    const auto confirm = [&](const auto& solve) {
+        const double found = solve(arrivals);
+        const double value = theory::detail::Confirm(found, arrivals, solve);
+        if (std::isnan(value) && !std::isnan(found))
+        {
+            card.AddNote(theory::detail::UNCONFIRMED);
+        }
+        return value;
+    };
     m_rejection = &card.AddMean("rejection.service",
                                 "of transmissions",
-                                Claim::Exact(state ? state->serviceRejection : NAN));
+                                Claim::Exact(confirm([&](const Pmf& table) {
+                                    const auto solved = theory::SolveConcentrator(table, buffer);
+                                    return solved ? solved->serviceRejection : NAN;
+                                })));
     card.AddFigure("rejection.unlimited",
                    "of transmissions",
-                   Claim::Exact(theory::ConcentratorUnlimitedRejection(arrivals, *buffer)));
+                   Claim::Exact(confirm([&](const Pmf& table) {
+                       return theory::ConcentratorUnlimitedRejection(table, *buffer).value_or(NAN);
+                   })));
 }
 
 void

@@ -3,6 +3,7 @@
 #include "slotted-queue-prediction.h"
 
 #include "ns3/boolean.h"
+#include "ns3/queueing-accuracy.h"
 #include "ns3/queueing-attributes.h"
 #include "ns3/queueing-source-survey.h"
 #include "ns3/reflected-walk-theory.h"
@@ -157,6 +158,10 @@ SlottedQueuePrediction::SolveRenewal(const SlottedQueueModel& model)
     const double ahead = (batch.GetVariance() / batch.GetMean() + batch.GetMean() - 1) / 2;
     wait = walk->GetMean() + ahead * queue.service.GetMean();
     customers = model.traffic.GetRate() * (wait + queue.service.GetMean());
+    wait = theory::detail::Confirm(wait, queue.service, [&](const theory::Pmf& service) {
+        const auto again = SolveWork(batch, service, *queue.interarrival);
+        return again ? again->GetMean() + ahead * service.GetMean() : NAN;
+    });
     if (batch[1] == 1)
     {
         waitTails = GetWaitTails(*walk);
@@ -179,8 +184,9 @@ SlottedQueuePrediction::SolveChain(const SlottedQueueModel& model)
         return;
     }
     customers = state->customers;
-    wait = state->wait;
-    loss = state->loss;
+    const auto confirmed = theory::detail::ConfirmSlottedQueue(queue, *state);
+    wait = confirmed.wait;
+    loss = confirmed.loss;
     throughput = state->throughput;
     distribution = state->distribution;
 
@@ -193,7 +199,12 @@ SlottedQueuePrediction::SolveChain(const SlottedQueueModel& model)
         const double waiting =
             rate *
             theory::detail::SlottedPriorityWait(queue, model.traffic.urgent[k]).value_or(NAN);
-        priorityWaits[k] = (waiting - waitingAbove) / (rate - rateAbove);
+        const bool certain =
+            !std::isnan(wait) &&
+            (k + 1 == priorityWaits.size() || rate - rateAbove > 1e-7 * rate) &&
+            (waiting == 0 ? theory::detail::GetOmitted(model.traffic.urgent[k]) == 0
+                          : waiting > 1e-30 * rate);
+        priorityWaits[k] = certain ? (waiting - waitingAbove) / (rate - rateAbove) : NAN;
         waitingAbove = waiting;
         rateAbove = rate;
     }

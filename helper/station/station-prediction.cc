@@ -260,14 +260,7 @@ StationPrediction::StationPrediction(const StationModel& model)
     {
         classes[flow.classIndex].present = true;
     }
-    try
-    {
-        StationSolver(model, *this).Solve();
-    }
-    catch (const std::length_error& error)
-    {
-        notes.push_back(std::string("there is no reference, because ") + error.what());
-    }
+    StationSolver(model, *this).Solve();
     if (delay.kind == Kind::NONE)
     {
         // The right mean service alone says nothing of the queue, and must not make a run agree.

@@ -66,9 +66,15 @@ StationSolver::TryBirthDeath()
                                     closed ? std::optional(first.population) : std::nullopt,
                                     m_model.speeds};
     const auto solution = queue.Solve();
-    if (!solution)
+    if (!solution && !closed && !m_model.buffer && m_model.servers && *m_out.load > 1 - 1e-13)
     {
         return false;
+    }
+    if (!solution)
+    {
+        m_out.notes.emplace_back(
+            "there is no reference, because the queue has more than 1e7 states that matter");
+        return true;
     }
     const bool memoryless = m_service.exponential && first.kind == Kind::POISSON;
     Adopt(*solution,
@@ -114,9 +120,14 @@ StationSolver::ClaimMarkovPriorities(const theory::MarkovQueue& queue)
             const double rate = Merge(k).first;
             leading.arrivalRate = ahead + rate;
             const double waiting = leading.Solve()->wait * leading.arrivalRate;
+            const bool rare = m_model.preemptive && rate < 1e-7 * ahead;
+            if (rare)
+            {
+                m_out.notes.emplace_back("a class is too rare for six certain digits of its wait");
+            }
             ClaimClassWait(k,
                            m_model.preemptive
-                               ? (waiting - waitingAhead) / rate
+                               ? (rare ? NAN : (waiting - waitingAhead) / rate)
                                : waits * capacity /
                                      ((capacity - ahead) * (capacity - ahead - rate)));
             ahead += rate;
@@ -188,7 +199,7 @@ StationSolver::TryMg1()
     if (simple && m_model.rule == Rule::FOREGROUND && m_service.tail)
     {
         ClaimWait(Claim::Exact,
-                  *theory::Mg1ForegroundBackgroundDelay(m_rate, m_service) - m_service.mean,
+                  *theory::detail::Mg1ForegroundBackgroundWait(m_rate, m_service),
                   "M/G/1 under foreground-background");
         return true;
     }
@@ -254,7 +265,14 @@ StationSolver::TryMmpp()
         }
         total = total.Plus(part);
     }
-    Adopt(*total.SolveQueue(1 / m_service.mean), "MMPP/M/1");
+    if (const auto solution = total.SolveQueue(1 / m_service.mean))
+    {
+        Adopt(*solution, "MMPP/M/1");
+    }
+    else
+    {
+        m_out.notes.emplace_back("the queues of MMPP/M/1 are too long for six certain digits");
+    }
     return true;
 }
 
@@ -288,7 +306,11 @@ StationSolver::TryRenewal()
     }
     else if (m_service.exponential && gap.tail)
     {
-        Adopt(*theory::SolveGm1(gap, m_service.mean), "GI/M/1");
+        auto solution = *theory::SolveGm1(gap, m_service.mean);
+        solution.wait = theory::detail::ConfirmGm1Wait(gap, m_service.mean, solution.wait);
+        Adopt(solution,
+              std::isnan(solution.wait) ? "GI/M/1, whose wait is too small for six certain digits"
+                                        : "GI/M/1");
     }
     else
     {

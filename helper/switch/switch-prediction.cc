@@ -229,7 +229,10 @@ SwitchPrediction::PredictDropping(const SwitchArrivals& arrivals)
         theory::DroppingThroughput(arrivals.traffic.GetRates()) * arrivals.traffic.GetInputCount();
     throughput = Claim::Exact(PerSender(arrivals, carried));
     delay = Claim::Exact(1);
-    loss = Claim::Exact(arrivals.rivals > 0 ? 1 - carried / arrivals.total : 0);
+    loss = Claim::Exact(arrivals.rivals > 0
+                            ? theory::detail::DroppedCells(arrivals.traffic.GetRates()) /
+                                  arrivals.total
+                            : 0);
     stable = true;
 }
 
@@ -239,6 +242,8 @@ SwitchPrediction::PredictOutputLoss(uint32_t buffer, const SwitchArrivals& arriv
     stable = true;
     double lost = 0;
     double held = 0;
+    double doubted = 0; // The losses that have no six digits.
+    bool confirmed = true;
     std::shared_ptr<const theory::Pmf> solved;
     std::optional<theory::TerminalQueue> queue;
     for (const auto& offered : arrivals.GetOutputArrivals())
@@ -250,6 +255,9 @@ SwitchPrediction::PredictOutputLoss(uint32_t buffer, const SwitchArrivals& arriv
         if (offered != solved)
         {
             queue = theory::SolveStdmQueue(*offered, {true}, buffer);
+            confirmed =
+                queue &&
+                !std::isnan(theory::detail::ConfirmStdmLoss(*queue, *offered, {true}, buffer));
         }
         solved = offered;
         if (!queue)
@@ -258,11 +266,19 @@ SwitchPrediction::PredictOutputLoss(uint32_t buffer, const SwitchArrivals& arriv
             return;
         }
         lost += offered->GetMean() * queue->loss;
+        doubted += confirmed ? 0 : offered->GetMean() * (queue->loss + 1e-17);
         held += offered->GetMean() * (1 - queue->loss) * queue->delay;
     }
     throughput = Claim::Exact(PerSender(arrivals, arrivals.total - lost));
     delay = Claim::Exact(held / (arrivals.total - lost));
-    loss = Claim::Exact(lost / arrivals.total);
+    if (theory::detail::KeepsDigits(lost, doubted))
+    {
+        loss = Claim::Exact(lost / arrivals.total);
+    }
+    else
+    {
+        notes.emplace_back(theory::detail::UNCONFIRMED);
+    }
 }
 
 void
