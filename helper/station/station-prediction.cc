@@ -266,24 +266,17 @@ StationPrediction::StationPrediction(const StationModel& model)
     {
         classes[flow.classIndex].present = true;
     }
-    try
+    // A buffer with room for a packet in service and one that comes as it leaves is then never
+    // full.
+    StationModel open = model;
+    if (model.IsEachServedInTime() && model.buffer > model.servers)
     {
-        // A buffer with room for a packet in service and one that comes as it leaves is then never
-        // full.
-        StationModel open = model;
-        if (model.IsEachServedInTime() && model.buffer > model.servers)
-        {
-            open.buffer.reset();
-        }
-        StationSolver(open, *this).Solve();
-        if (!open.buffer && !model.deviceRoom && !model.bucketTime && delay.kind != Kind::NONE)
-        {
-            loss = Claim::Exact(0);
-        }
+        open.buffer.reset();
     }
-    catch (const std::length_error& error)
+    StationSolver(open, *this).Solve();
+    if (!open.buffer && !model.deviceRoom && !model.bucketTime && delay.kind != Kind::NONE)
     {
-        notes.push_back(std::string("there is no reference, because ") + error.what());
+        loss = Claim::Exact(0);
     }
     if (delay.kind == Kind::NONE)
     {
