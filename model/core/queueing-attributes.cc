@@ -238,50 +238,18 @@ ReadValue(const std::string& text, const Ptr<const AttributeChecker>& checker)
     return value->DeserializeFromString(text, checker) ? value : nullptr;
 }
 
-/// The names and values in Type[Name=Value|...].
-std::vector<std::pair<std::string, std::string>>
-SplitSettings(const std::string& parameter, const std::string& text)
-{
-    const size_t open = std::min(text.find('['), text.size());
-    // ns-3's own reader crashes on anything else.
-    Require(open == text.size() ||
-                (text.back() == ']' &&
-                 text.find_first_of("[] \t\n\v\f\r", open + 1) == text.size() - 1),
-            parameter,
-            Quote(text),
-            "written Type[Name=Value|...] without blanks or inner brackets, or else given as a "
-            "PointerValue");
-    std::vector<std::pair<std::string, std::string>> settings;
-    for (const std::string& setting :
-         Split(open == text.size() ? "" : text.substr(open + 1, text.size() - open - 2), '|'))
-    {
-        const size_t equals = setting.find('=');
-        Require(equals != std::string::npos && equals + 1 < setting.size(),
-                "a setting of " + parameter,
-                Quote(setting),
-                "Name=Value");
-        settings.emplace_back(setting.substr(0, equals), setting.substr(equals + 1));
-    }
-    return settings;
-}
-
-/// The same text with each value checked, and in a form that ns-3 reads, which 1e6 as a count is
-/// not.
+/// Type[Name=Value|...] with each value checked, and in a form that ns-3 reads, which 1e6 as a
+/// count is not.
 std::string
 RewriteFactory(const std::string& parameter, const std::string& text, TypeId base)
 {
     const TypeId type = FindType(parameter, text.substr(0, text.find('[')), base);
     std::vector<std::string> settings;
-    for (const auto& [name, written] : SplitSettings(parameter, text))
+    for (const auto& [name, written, label, value] : ReadSettings(parameter, text, type))
     {
-        const auto value =
-            CheckAttribute(type, name, StringValue(written), Join({name, parameter}, " of "));
         const bool count = DynamicCast<UintegerValue>(value) || DynamicCast<IntegerValue>(value) ||
                            DynamicCast<DataRateValue>(value) || DynamicCast<QueueSizeValue>(value);
-        Require(!DynamicCast<PointerValue>(value),
-                Join({name, parameter}, " of "),
-                written,
-                "left out, or a type");
+        Require(!DynamicCast<PointerValue>(value), label, written, "left out, or a type");
         settings.push_back(Join({name, count ? value->SerializeToString(nullptr) : written}, "="));
     }
     return type.GetName() + (settings.empty() ? "" : "[" + Join(settings, "|") + "]");
@@ -381,18 +349,44 @@ CheckAttribute(TypeId type,
     return read;
 }
 
+std::vector<Setting>
+ReadSettings(const std::string& parameter, const std::string& text, TypeId type)
+{
+    const size_t open = std::min(text.find('['), text.size());
+    // ns-3's own reader crashes on anything else.
+    Require(open == text.size() ||
+                (text.back() == ']' &&
+                 text.find_first_of("[] \t\n\v\f\r", open + 1) == text.size() - 1),
+            parameter,
+            Quote(text),
+            "written Type[Name=Value|...] without blanks or inner brackets, or else given as a "
+            "PointerValue");
+    std::vector<Setting> settings;
+    for (const std::string& setting :
+         Split(open == text.size() ? "" : text.substr(open + 1, text.size() - open - 2), '|'))
+    {
+        const size_t equals = setting.find('=');
+        Require(equals != std::string::npos && equals + 1 < setting.size(),
+                "a setting of " + parameter,
+                Quote(setting),
+                "Name=Value");
+        const std::string name = setting.substr(0, equals);
+        const std::string written = setting.substr(equals + 1);
+        const std::string label = Join({name, parameter}, " of ");
+        settings.push_back(
+            {name, written, label, CheckAttribute(type, name, StringValue(written), label)});
+    }
+    return settings;
+}
+
 ObjectFactory
 ParseFactory(const std::string& parameter, const std::string& text, TypeId base)
 {
     ObjectFactory factory;
     factory.SetTypeId(FindType(parameter, text.substr(0, text.find('[')), base));
-    for (const auto& [name, written] : SplitSettings(parameter, text))
+    for (const Setting& setting : ReadSettings(parameter, text, factory.GetTypeId()))
     {
-        factory.Set(name,
-                    *CheckAttribute(factory.GetTypeId(),
-                                    name,
-                                    StringValue(written),
-                                    Join({name, parameter}, " of ")));
+        factory.Set(setting.name, *setting.value);
     }
     return factory;
 }

@@ -10,6 +10,7 @@
 #include "ns3/pointer.h"
 
 #include <string>
+#include <vector>
 
 namespace ns3::queueing::detail
 {
@@ -53,6 +54,20 @@ MakeFactory(const std::string& parameter, const std::string& type, Attributes&&.
     SetAttributes(factory, attributes...);
     return factory;
 }
+
+/// One Name=Value in ns-3's notation for an object.
+struct Setting
+{
+    std::string name;
+    std::string written;
+    std::string label; ///< Names it in a message.
+    Ptr<AttributeValue> value;
+};
+
+/// The settings in Type[Name=Value|...], each checked against the type.
+std::vector<Setting> ReadSettings(const std::string& parameter,
+                                  const std::string& text,
+                                  TypeId type);
 
 /// A factory from ns-3's notation, Type[Name=Value|...].
 ObjectFactory ParseFactory(const std::string& parameter, const std::string& text, TypeId base);

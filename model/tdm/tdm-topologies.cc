@@ -5,6 +5,7 @@
 #include "tdm-multiplexing.h"
 
 #include "ns3/boolean.h"
+#include "ns3/queueing-attributes.h"
 #include "ns3/queueing-input.h"
 #include "ns3/string.h"
 
@@ -46,11 +47,10 @@ TdmStarChannel::Prepare()
     RefuseAtdm(GetDiscipline(), "star");
     if (IsDedicated())
     {
-        StringValue frame;
-        GetDiscipline()->GetAttribute("Frame", frame);
-        detail::Require(frame.Get().empty(),
+        const std::string frame = detail::ReadAttribute<StringValue>(*GetDiscipline(), "Frame");
+        detail::Require(frame.empty(),
                         "the Frame of a star",
-                        detail::Quote(frame.Get()),
+                        detail::Quote(frame),
                         "empty: each terminal owns every slot of its own link");
     }
     m_transit.assign(1, Time(0));

@@ -120,38 +120,27 @@ MakeFromTypeName(const std::string& law, const std::string& parameter)
     }
     ObjectFactory factory;
     factory.SetTypeId(type);
-    const auto variable = factory.Create<RandomVariableStream>();
-    const std::string list =
-        open == std::string::npos ? "" : law.substr(open + 1, law.size() - open - 2);
-    std::vector<std::string> names;
-    for (size_t i = 0; i < type.GetAttributeN(); ++i)
+    // Blanks may stand around the names and the numbers.
+    std::string text = law;
+    for (const char mark : {'[', '|', '=', ']'})
     {
-        if (type.GetAttribute(i).checker->GetValueTypeName() != "ns3::PointerValue")
-        {
-            names.push_back(type.GetAttribute(i).name);
-        }
+        text = detail::Join(detail::Split(text, mark), std::string(1, mark));
     }
-    for (const std::string& setting : detail::Split(list, '|'))
+    for (const auto& [name, written, label, value] : detail::ReadSettings(parameter, text, type))
     {
-        const auto sides = detail::Split(setting, '=');
-        detail::Require(sides.size() == 2 && std::count(names.begin(), names.end(), sides[0]) > 0,
-                        "a setting of " + parameter,
-                        detail::Quote(setting),
-                        "NAME=NUMBER, with a name among " + detail::Join(names, ", "));
-        const std::string name = sides[0] + " of " + parameter;
+        detail::Require(detail::FindOwner(type, name) == type,
+                        label,
+                        "given",
+                        "left out, as it is no parameter of the distribution");
         // A draw takes a step for each of these.
-        const bool count = sides[0] == "K" || sides[0] == "N" || sides[0] == "Trials";
-        const double value =
-            count ? detail::ParseInteger(name, sides[1], 1, 1'000'000)
-                  : detail::ParseNumber(name, sides[1], -LARGEST_VALUE, LARGEST_VALUE);
-        detail::Require(
-            variable->SetAttributeFailSafe(sides[0], DoubleValue(value)) ||
-                (value == std::floor(value) &&
-                 variable->SetAttributeFailSafe(sides[0], IntegerValue(std::llround(value)))),
-            name,
-            value,
-            "a value that the attribute takes");
+        if (name == "K" || name == "N" || name == "Trials")
+        {
+            detail::ParseInteger(label, written, 1, 1'000'000);
+        }
+        detail::ParseNumber(label, written, -LARGEST_VALUE, LARGEST_VALUE);
+        factory.Set(name, *value);
     }
+    const auto variable = factory.Create<RandomVariableStream>();
     detail::Require(GetShareKept(*variable) >= 1e-4,
                     parameter,
                     detail::Quote(law),
