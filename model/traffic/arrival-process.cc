@@ -48,6 +48,13 @@ ArrivalProcess::ToGap(double seconds) const
     return steps < 4e18 ? TimeStep(std::llrint(steps)) : Time::Max();
 }
 
+int64_t
+detail::DrawingProcess::AssignStreams(int64_t stream)
+{
+    m_uniform->SetStream(stream);
+    return 1;
+}
+
 TypeId
 PoissonProcess::GetTypeId()
 {
@@ -62,11 +69,6 @@ PoissonProcess::GetTypeId()
                           MakeDoubleAccessor(&PoissonProcess::SetRate, &PoissonProcess::GetRate),
                           MakeDoubleChecker<double>());
     return tid;
-}
-
-PoissonProcess::PoissonProcess()
-    : m_uniform(CreateObject<UniformRandomVariable>())
-{
 }
 
 void
@@ -88,14 +90,7 @@ PoissonProcess::GetRate() const
 Time
 PoissonProcess::GetNextGap(uint32_t& /* bytes */)
 {
-    return m_rate > 0 ? ToGap(-std::log(m_uniform->GetValue(0, 1)) / m_rate) : Time::Max();
-}
-
-int64_t
-PoissonProcess::AssignStreams(int64_t stream)
-{
-    m_uniform->SetStream(stream);
-    return 1;
+    return m_rate > 0 ? ToGap(-std::log(Draw()) / m_rate) : Time::Max();
 }
 
 TypeId

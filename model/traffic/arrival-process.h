@@ -37,22 +37,42 @@ class ArrivalProcess : public Object
     bool m_started = false;
 };
 
+namespace detail
+{
+
+/// A process with one uniform variable. Making it takes an automatic stream, so only those that
+/// draw from it derive from this.
+class DrawingProcess : public ArrivalProcess
+{
+  public:
+    int64_t AssignStreams(int64_t stream) override;
+
+  protected:
+    /// A uniform draw from (0, max).
+    double Draw(double max = 1)
+    {
+        return m_uniform->GetValue(0, max);
+    }
+
+  private:
+    Ptr<UniformRandomVariable> m_uniform = CreateObject<UniformRandomVariable>();
+};
+
+} // namespace detail
+
 /// Arrivals at a constant rate, without memory.
-class PoissonProcess : public ArrivalProcess
+class PoissonProcess : public detail::DrawingProcess
 {
   public:
     static TypeId GetTypeId();
-    PoissonProcess();
 
     /// Arrivals a second.
     double GetRate() const;
     Time GetNextGap(uint32_t& bytes) override;
-    int64_t AssignStreams(int64_t stream) override;
 
   private:
     void SetRate(double rate);
 
-    Ptr<UniformRandomVariable> m_uniform;
     double m_rate = 0;
 };
 

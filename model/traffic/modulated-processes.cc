@@ -66,11 +66,6 @@ NonstationaryPoissonProcess::GetTypeId()
     return tid;
 }
 
-NonstationaryPoissonProcess::NonstationaryPoissonProcess()
-    : m_uniform(CreateObject<UniformRandomVariable>())
-{
-}
-
 void
 NonstationaryPoissonProcess::SetRatesText(std::string text)
 {
@@ -98,8 +93,8 @@ NonstationaryPoissonProcess::GetNextGap(uint32_t& /* bytes */)
     // The integral of the rate from one arrival to the next is exponential with mean 1.
     const double interval = m_interval.GetSeconds();
     const size_t from = std::min<size_t>(m_position, m_rates.size() - 1);
-    const double target = m_before[from] + (m_position - from) * m_rates[from] -
-                          std::log(m_uniform->GetValue(0, 1)) / interval;
+    const double target =
+        m_before[from] + (m_position - from) * m_rates[from] - std::log(Draw()) / interval;
     const double within = std::fmod(target, m_before.back());
     const double cycles = std::round((target - within) / m_before.back());
     const size_t to =
@@ -108,13 +103,6 @@ NonstationaryPoissonProcess::GetNextGap(uint32_t& /* bytes */)
     const double intervals = cycles * m_rates.size() + position - m_position;
     m_position = position;
     return ToGap(std::max(0.0, intervals) * interval);
-}
-
-int64_t
-NonstationaryPoissonProcess::AssignStreams(int64_t stream)
-{
-    m_uniform->SetStream(stream);
-    return 1;
 }
 
 TypeId
@@ -139,11 +127,6 @@ MmppProcess::GetTypeId()
                                              &MmppProcess::GetTransitionsText),
                           MakeStringChecker());
     return tid;
-}
-
-MmppProcess::MmppProcess()
-    : m_uniform(CreateObject<UniformRandomVariable>())
-{
 }
 
 void
@@ -252,10 +235,9 @@ MmppProcess::GetNextGap(uint32_t& /* bytes */)
     for (uint32_t changes = 0; changes < MAX_CHANGES_A_GAP; ++changes)
     {
         const auto& row = m_events[m_phase];
-        gap -= std::log(m_uniform->GetValue(0, 1)) / row.back();
+        gap -= std::log(Draw()) / row.back();
         const size_t next =
-            std::upper_bound(row.begin(), row.end() - 1, m_uniform->GetValue(0, row.back())) -
-            row.begin();
+            std::upper_bound(row.begin(), row.end() - 1, Draw(row.back())) - row.begin();
         if (next == m_phase)
         {
             return ToGap(gap);
@@ -265,13 +247,6 @@ MmppProcess::GetNextGap(uint32_t& /* bytes */)
     detail::Refuse("Transitions",
                    detail::Quote(GetTransitionsText()),
                    "slow enough for an arrival in 1e8 changes of phase");
-}
-
-int64_t
-MmppProcess::AssignStreams(int64_t stream)
-{
-    m_uniform->SetStream(stream);
-    return 1;
 }
 
 TypeId

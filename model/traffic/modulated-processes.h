@@ -11,21 +11,18 @@ namespace ns3::queueing
 {
 
 /// A Poisson process whose rate steps through the Rates, one Interval each, again and again.
-class NonstationaryPoissonProcess : public ArrivalProcess
+class NonstationaryPoissonProcess : public detail::DrawingProcess
 {
   public:
     static TypeId GetTypeId();
-    NonstationaryPoissonProcess();
 
     const std::vector<double>& GetRates() const;
     Time GetNextGap(uint32_t& bytes) override;
-    int64_t AssignStreams(int64_t stream) override;
 
   private:
     void SetRatesText(std::string text);
     std::string GetRatesText() const;
 
-    Ptr<UniformRandomVariable> m_uniform;
     std::vector<double> m_rates;
     std::vector<double> m_before; ///< The sum of the rates before each, and of all.
     Time m_interval;
@@ -33,20 +30,18 @@ class NonstationaryPoissonProcess : public ArrivalProcess
 };
 
 /// A Poisson process whose rate is set by the phase of a Markov chain, which starts in phase 0.
-class MmppProcess : public ArrivalProcess
+class MmppProcess : public detail::DrawingProcess
 {
   public:
     static constexpr size_t MAX_PHASES = 256;
 
     static TypeId GetTypeId();
-    MmppProcess();
 
     const std::vector<double>& GetRates() const;
     /// \throws std::invalid_argument unless they fit the rates and lead from each phase to all
     const std::vector<std::vector<double>>& GetTransitions() const;
     void Start() override;
     Time GetNextGap(uint32_t& bytes) override;
-    int64_t AssignStreams(int64_t stream) override;
 
   private:
     void SetRatesText(std::string text);
@@ -54,7 +49,6 @@ class MmppProcess : public ArrivalProcess
     void SetTransitionsText(std::string text);
     std::string GetTransitionsText() const;
 
-    Ptr<UniformRandomVariable> m_uniform;
     std::vector<double> m_rates;
     std::vector<std::vector<double>> m_transitions;
     /// For each phase, the running sums of the transitions, with an arrival in the phase's own
