@@ -8,7 +8,6 @@
 #include "ns3/queueing-input.h"
 
 #include <set>
-#include <sstream>
 
 namespace ns3::queueing
 {
@@ -26,6 +25,7 @@ FrameDeviceHelper::SetBuffer(uint32_t packets)
     detail::Require(packets > 0, "buffer", packets, "at least 1 packet");
     m_queue.Set("MaxSize", QueueSizeValue(QueueSize(PACKETS, packets)));
     m_buffer = packets;
+    m_sizeGiven = true;
 }
 
 void
@@ -72,7 +72,7 @@ Ptr<Queue<Packet>>
 FrameDeviceHelper::CreateQueue() const
 {
     const auto queue = m_queue.Create<Queue<Packet>>();
-    if (m_queue.GetTypeId().GetName() == "ns3::DropTailQueue<Packet>")
+    if (!m_sizeGiven && m_queue.GetTypeId().GetName() == "ns3::DropTailQueue<Packet>")
     {
         // ns-3's 100 packets would break most of the theory, so they count only if they were asked
         // for.
@@ -80,10 +80,7 @@ FrameDeviceHelper::CreateQueue() const
         m_queue.GetTypeId().LookupAttributeByName("MaxSize", &size);
         const QueueSize stock = DynamicCast<const QueueSizeValue>(size.originalInitialValue)->Get();
         const QueueSize given = queue->GetMaxSize();
-        std::ostringstream settings;
-        settings << m_queue;
-        if (given.GetUnit() == stock.GetUnit() && given == stock &&
-            settings.str().find("MaxSize=") == std::string::npos)
+        if (given.GetUnit() == stock.GetUnit() && given == stock)
         {
             queue->SetMaxSize(QueueSize(PACKETS, UNLIMITED));
         }

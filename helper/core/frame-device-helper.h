@@ -30,6 +30,7 @@ class FrameDeviceHelper : public PcapHelperForDevice, public AsciiTraceHelperFor
     {
         QueueBase::AppendItemTypeIfNotPresent(type, "Packet");
         m_queue = detail::MakeFactory<Queue<Packet>>("the queue", type);
+        m_sizeGiven = NamesSize(attributes...);
         if (m_buffer)
         {
             FrameDeviceHelper::SetBuffer(*m_buffer);
@@ -67,6 +68,19 @@ class FrameDeviceHelper : public PcapHelperForDevice, public AsciiTraceHelperFor
     std::optional<uint32_t> m_buffer;
 
   private:
+    static bool NamesSize()
+    {
+        return false;
+    }
+
+    template <typename... More>
+    static bool NamesSize(const std::string& name,
+                          const AttributeValue& /* value */,
+                          More&&... more)
+    {
+        return name == "MaxSize" || NamesSize(more...);
+    }
+
     void EnablePcapInternal(std::string prefix,
                             Ptr<NetDevice> device,
                             bool promiscuous,
@@ -80,6 +94,7 @@ class FrameDeviceHelper : public PcapHelperForDevice, public AsciiTraceHelperFor
 
     ObjectFactory m_device;
     ObjectFactory m_queue;
+    bool m_sizeGiven = false; ///< Whether m_queue has a MaxSize.
     bool m_flowControl = true;
 };
 
