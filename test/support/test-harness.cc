@@ -7,6 +7,7 @@
 #include "ns3/simulator.h"
 
 #include <cmath>
+#include <typeinfo>
 
 #ifdef __SANITIZE_ADDRESS__
 #include <sanitizer/lsan_interface.h>
@@ -68,6 +69,7 @@ Case::CheckContains(const std::string& text, const std::string& part, const char
 
 void
 Case::CheckRefusal(const std::function<void()>& action,
+                   bool (*isPromised)(const std::exception& error),
                    const std::vector<std::string>& words,
                    const char* file,
                    int line)
@@ -83,6 +85,11 @@ Case::CheckRefusal(const std::function<void()>& action,
     }
     catch (const std::exception& error)
     {
+        Check(isPromised(error),
+              "the exception has the promised type",
+              typeid(error).name() + std::string(": ") + error.what(),
+              file,
+              line);
         for (const std::string& word : words)
         {
             CheckContains(error.what(), word, file, line);

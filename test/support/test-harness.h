@@ -6,6 +6,7 @@
 #include "ns3/test.h"
 
 #include <functional>
+#include <stdexcept>
 #include <string>
 #include <vector>
 
@@ -35,9 +36,16 @@ class Case : public TestCase
                        const char* file,
                        int line);
     void CheckRefusal(const std::function<void()>& action,
+                      bool (*isPromised)(const std::exception& error),
                       const std::vector<std::string>& words,
                       const char* file,
                       int line);
+
+    template <typename Exception>
+    static bool IsA(const std::exception& error)
+    {
+        return dynamic_cast<const Exception*>(&error) != nullptr;
+    }
 
     template <typename A, typename B>
     void CheckEqual(const A& actual,
@@ -95,8 +103,11 @@ class Suite : public TestSuite
 #define EXPECT_NEAR(actual, expected, tolerance)                                                   \
     CheckNear(actual, expected, tolerance, #actual, __FILE__, __LINE__)
 #define EXPECT_CONTAINS(text, part) CheckContains(text, part, __FILE__, __LINE__)
-/// The statement must throw, with all the given words in its message.
+/// The statement must throw that type or one derived from it, with all the words in its message.
+#define EXPECT_THROWS(Exception, statement, ...)                                                   \
+    CheckRefusal([&] { statement; }, &IsA<Exception>, {__VA_ARGS__}, __FILE__, __LINE__)
+/// The same for std::invalid_argument, which bad input must give.
 #define EXPECT_REFUSED(statement, ...)                                                             \
-    CheckRefusal([&] { statement; }, {__VA_ARGS__}, __FILE__, __LINE__)
+    CheckRefusal([&] { statement; }, &IsA<std::invalid_argument>, {__VA_ARGS__}, __FILE__, __LINE__)
 
 #endif // QUEUEING_TEST_HARNESS_H
