@@ -4,6 +4,8 @@
 
 #include "ns3/queueing-input.h"
 
+#include <algorithm>
+#include <numeric>
 #include <utility>
 
 namespace ns3::queueing::detail
@@ -24,6 +26,7 @@ SwitchReplay::SwitchReplay(const SwitchModel& model, Series* winner)
       m_held(model.ports),
       m_lines(model.ports),
       m_busyLines(model.ports),
+      m_appliedFor(model.ports),
       m_notedArrivals(model.ports, -1)
 {
 }
@@ -54,7 +57,7 @@ SwitchReplay::Arrive(const PacketRecord& packet, std::optional<bool> refused)
         const size_t queue = GetQueue(input, output);
         if (!m_fifo || m_queues.IsEmpty(queue))
         {
-            Request(input, output);
+            m_round.Request(input, output);
         }
         m_queues.Append(queue) = {packet, 0, 0};
         if (!m_cells.empty())
@@ -64,16 +67,83 @@ SwitchReplay::Arrive(const PacketRecord& packet, std::optional<bool> refused)
         return;
     }
     m_passing.push_back(input);
-    Line& line = m_lines[output];
-    if (line.frames >= m_model.outputBuffer.value_or(UINT32_MAX))
-    {
-        Lose(packet);
-        return;
-    }
+    m_model.outputBuffer ? Apply(packet) : Enter(packet);
+}
+
+void
+SwitchReplay::Apply(const PacketRecord& packet)
+{
+    m_lines[packet.destination].applicants.push_back(packet);
+    m_appliedFor.Insert(packet.destination);
+}
+
+void
+SwitchReplay::Enter(const PacketRecord& packet)
+{
+    Line& line = m_lines[packet.destination];
     ++line.frames;
     line.received += packet.size;
-    m_queues.Append(output) = {packet, 0, line.received};
-    m_busyLines.Insert(output);
+    m_queues.Append(packet.destination) = {packet, 0, line.received};
+    m_busyLines.Insert(packet.destination);
+}
+
+void
+SwitchReplay::Admit(uint32_t output)
+{
+    Line& line = m_lines[output];
+    if (line.applicants.empty())
+    {
+        return;
+    }
+    const uint32_t room = m_model.outputBuffer.value_or(UINT32_MAX) - line.frames;
+    const bool enough = line.applicants.size() <= room;
+    std::vector<uint32_t> won(enough ? 0 : m_model.ports);
+    if (!enough)
+    {
+        std::vector<uint32_t> asked(m_model.ports);
+        for (const PacketRecord& packet : line.applicants)
+        {
+            ++asked[packet.source];
+        }
+        if (line.turns.empty())
+        {
+            line.turns.resize(m_model.ports);
+            std::iota(line.turns.begin(), line.turns.end(), 0);
+        }
+        for (uint32_t place = 0; place < room; ++place)
+        {
+            const auto next =
+                std::find_if(line.turns.begin(), line.turns.end(), [&](uint32_t input) {
+                    return won[input] < asked[input];
+                });
+            ++won[*next];
+            std::rotate(next, next + 1, line.turns.end());
+        }
+    }
+    for (const PacketRecord& packet : line.applicants)
+    {
+        if (!enough && won[packet.source] == 0)
+        {
+            Lose(packet);
+            continue;
+        }
+        if (!enough)
+        {
+            --won[packet.source];
+        }
+        Enter(packet);
+    }
+    line.applicants.clear();
+    m_appliedFor.Erase(output);
+}
+
+void
+SwitchReplay::AdmitAll()
+{
+    for (uint32_t output : m_appliedFor)
+    {
+        Admit(output);
+    }
 }
 
 void
@@ -87,6 +157,11 @@ SwitchReplay::Follow(int64_t slot, const SwitchMatching& matching)
     if (m_fault.empty())
     {
         Match(matching);
+    }
+    // The slot's losses are reported once no further matching can come.
+    if (m_phases == m_model.speedup || m_round.wanted.IsEmpty())
+    {
+        AdmitAll();
     }
 }
 
@@ -107,6 +182,7 @@ SwitchReplay::EndSlots(int64_t until)
         {
             Match(m_noted);
         }
+        AdmitAll();
         SendCells();
         for (const auto [input, output] : m_noted)
         {
@@ -193,8 +269,12 @@ SwitchReplay::DropLosers()
     }
     for (uint32_t input : losers)
     {
-        const Waiting& head = m_queues.Front(GetQueue(input, 0));
-        m_lines[head.packet.destination].frames -= head.crossed > 0 ? 1 : 0;
+        const Waiting head = m_queues.Front(GetQueue(input, 0));
+        if (head.crossed > 0)
+        {
+            Admit(head.packet.destination);
+            --m_lines[head.packet.destination].frames;
+        }
         Dequeue(input, head.packet.destination, true);
     }
 }
@@ -202,7 +282,23 @@ SwitchReplay::DropLosers()
 void
 SwitchReplay::Cross(uint32_t input, uint32_t output)
 {
-    Waiting& head = m_queues.Front(GetQueue(input, output));
+    const size_t queue = GetQueue(input, output);
+    if (m_model.outputBuffer && m_model.speedup > 1)
+    {
+        if (const PacketRecord& packet = m_queues.Front(queue).packet; packet.size == 1)
+        {
+            if (!m_cells.empty())
+            {
+                --m_cells[input * m_model.ports + output];
+            }
+            Apply(packet);
+            m_queues.Pop(queue);
+            Refresh(input, output);
+            return;
+        }
+        Admit(output);
+    }
+    Waiting& head = m_queues.Front(queue);
     Line& line = m_lines[output];
     const bool lost = head.crossed == 0 && line.frames >= m_model.outputBuffer.value_or(UINT32_MAX);
     if (!m_cells.empty())
@@ -234,23 +330,24 @@ SwitchReplay::Dequeue(uint32_t input, uint32_t output, bool lost)
     {
         m_queues.Move(queue, output);
     }
-    --m_held[input];
-    m_round.requesters[output].Erase(input);
-    if (!m_queues.IsEmpty(queue))
-    {
-        Request(input, m_queues.Front(queue).packet.destination);
-    }
-    if (m_round.requesters[output].IsEmpty())
-    {
-        m_round.wanted.Erase(output);
-    }
+    Refresh(input, output);
 }
 
 void
-SwitchReplay::Request(uint32_t input, uint32_t output)
+SwitchReplay::Refresh(uint32_t input, uint32_t output)
 {
-    m_round.wanted.Insert(output);
-    m_round.requesters[output].Insert(input);
+    --m_held[input];
+    const size_t queue = GetQueue(input, output);
+    const uint32_t next =
+        m_queues.IsEmpty(queue) ? SwitchRuleCheck::NONE : m_queues.Front(queue).packet.destination;
+    if (next != output)
+    {
+        m_round.Withdraw(input, output);
+        if (next != SwitchRuleCheck::NONE)
+        {
+            m_round.Request(input, next);
+        }
+    }
 }
 
 void

@@ -63,6 +63,8 @@ class SwitchReplay
         uint64_t received = 0; ///< In cells, as is `sent`.
         uint64_t sent = 0;
         uint32_t frames = 0;
+        std::vector<PacketRecord> applicants; ///< Whole packets of this slot that want a place.
+        std::vector<uint32_t> turns;          ///< The inputs, the next to win a tie first.
     };
 
     size_t GetQueue(uint32_t input, uint32_t output) const
@@ -78,7 +80,13 @@ class SwitchReplay
     void Cross(uint32_t input, uint32_t output);
     /// Takes the first packet of an input's queue to its output, or loses it.
     void Dequeue(uint32_t input, uint32_t output, bool lost);
-    void Request(uint32_t input, uint32_t output);
+    /// Brings the requests up to date after the first packet of an input's queue has gone.
+    void Refresh(uint32_t input, uint32_t output);
+    void Apply(const PacketRecord& packet);
+    void Enter(const PacketRecord& packet);
+    /// Gives an output's free places to its applicants, and loses the rest.
+    void Admit(uint32_t output);
+    void AdmitAll();
     void SendCells();
     void Depart(const PacketRecord& packet);
     void Lose(const PacketRecord& packet);
@@ -96,6 +104,7 @@ class SwitchReplay
         m_passing; ///< The input of each of this slot's packets in output queueing.
     std::vector<Line> m_lines;
     PortSet m_busyLines;
+    PortSet m_appliedFor;
     SwitchMatching m_noted;
     std::vector<double> m_notedArrivals; ///< By output; negative if none is noted.
     int64_t m_slot = 0;

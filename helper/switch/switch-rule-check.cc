@@ -2,6 +2,9 @@
 
 #include "switch-rule-check.h"
 
+#include <algorithm>
+#include <utility>
+
 namespace ns3::queueing::detail
 {
 
@@ -20,17 +23,14 @@ SwitchRuleCheck::SwitchRuleCheck(const SwitchModel& model, Weight weight, Series
     : m_model(model),
       m_weight(std::move(weight)),
       m_winner(winner),
-      m_everyPort(model.ports),
       m_grantPointers(model.ports),
       m_acceptPointers(model.ports),
-      m_grants(model.ports, PortSet(model.ports)),
+      m_taken((model.ports + 63) / 64),
+      m_nearest(model.ports, NONE),
+      m_granted(model.ports + 1),
       m_matchedWeights(model.ports),
       m_prices(model.ports)
 {
-    for (uint32_t port = 0; port < model.ports; ++port)
-    {
-        m_everyPort.Insert(port);
-    }
 }
 
 std::string
@@ -95,48 +95,74 @@ SwitchRuleCheck::RankWinners(const Round& round) const
     }
 }
 
+uint32_t
+SwitchRuleCheck::FindGrant(const Round& round, uint32_t output) const
+{
+    const uint64_t* row = &round.bits[size_t{output} * round.words];
+    const uint32_t pointer = m_grantPointers[output];
+    if (round.words == 1)
+    {
+        // The word is rotated, so that the pointer's bit is the lowest.
+        const uint64_t open = row[0] & ~m_taken[0];
+        const uint64_t turned = open >> pointer | open << (64 - pointer) % 64;
+        return open == 0 ? NONE : (pointer + __builtin_ctzll(turned)) % 64;
+    }
+    for (const uint32_t start : {pointer, 0U})
+    {
+        for (uint32_t at = start; at < m_model.ports; at += 64 - at % 64)
+        {
+            if (const uint64_t open = (row[at / 64] & ~m_taken[at / 64]) >> at % 64; open != 0)
+            {
+                return at + __builtin_ctzll(open);
+            }
+        }
+    }
+    return NONE;
+}
+
 std::string
 SwitchRuleCheck::CheckIslip(const Round& round)
 {
-    PortSet freeInputs = m_everyPort;
+    const uint32_t ports = m_model.ports;
+    const auto wrap = [ports](uint32_t port) { return port < ports ? port : port - ports; };
+    std::fill(m_taken.begin(), m_taken.end(), 0);
     PortSet freeOutputs = round.wanted;
-    PortSet accepting(m_model.ports);
     uint32_t pairs = 0;
     for (uint32_t iteration = 0; iteration < m_model.iterations; ++iteration)
     {
+        uint32_t granted = 0;
         for (uint32_t output : freeOutputs)
         {
-            const uint32_t input =
-                freeInputs.NextShared(round.requesters[output], m_grantPointers[output]);
-            if (input != NONE)
+            if (const uint32_t input = FindGrant(round, output); input != NONE)
             {
-                m_grants[input].Insert(output);
-                accepting.Insert(input);
+                m_granted[granted] = input;
+                granted += m_nearest[input] == NONE ? 1 : 0;
+                m_nearest[input] =
+                    std::min(m_nearest[input], wrap(output + ports - m_acceptPointers[input]));
             }
         }
-        if (accepting.IsEmpty())
+        if (granted == 0)
         {
             break;
         }
-        for (uint32_t input : accepting)
+        for (uint32_t i = 0; i < granted; ++i)
         {
+            const uint32_t input = m_granted[i];
             const uint32_t output =
-                m_everyPort.NextShared(m_grants[input], m_acceptPointers[input]);
+                wrap(m_acceptPointers[input] + std::exchange(m_nearest[input], NONE));
             if (round.outputOf[input] != output)
             {
                 return "iSLIP matches " + NamePair(input, output) + ", but the switch did not";
             }
-            ++pairs;
-            m_grants[input].Clear();
-            accepting.Erase(input);
-            freeInputs.Erase(input);
+            m_taken[input / 64] |= uint64_t{1} << input % 64;
             freeOutputs.Erase(output);
             if (iteration == 0)
             {
-                m_grantPointers[output] = input + 1 < m_model.ports ? input + 1 : 0;
-                m_acceptPointers[input] = output + 1 < m_model.ports ? output + 1 : 0;
+                m_grantPointers[output] = wrap(input + 1);
+                m_acceptPointers[input] = wrap(output + 1);
             }
         }
+        pairs += granted;
     }
     return pairs == round.pairs ? "" : "the switch matched more pairs than iSLIP does";
 }

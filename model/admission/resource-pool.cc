@@ -5,6 +5,7 @@
 #include "ns3/pointer.h"
 #include "ns3/queueing-defaults.h"
 #include "ns3/queueing-input.h"
+#include "ns3/queueing-tie-breaker.h"
 
 #include <algorithm>
 #include <set>
@@ -83,6 +84,7 @@ ResourcePool::Acquire(uint32_t classIndex)
     if (!std::all_of(demands.begin(), demands.end(), fits) ||
         (m_rule && !m_rule->Admit(*this, classIndex)))
     {
+        detail::TieBreaker::CountRefusal();
         return false;
     }
     for (const auto& [resource, units] : demands)

@@ -10,6 +10,7 @@
 #include "ns3/queueing-input.h"
 #include "ns3/queueing-slot-gate.h"
 #include "ns3/queueing-streams.h"
+#include "ns3/queueing-tie-breaker.h"
 #include "ns3/string.h"
 
 namespace ns3::queueing
@@ -193,6 +194,7 @@ DiscretePsQueueDisc::DoEnqueue(Ptr<QueueDiscItem> item)
     const uint64_t held = inPackets ? GetNPackets() : GetNBytes();
     if (held + (inPackets ? 1 : item->GetSize()) > limit.GetValue())
     {
+        detail::TieBreaker::CountRefusal();
         DropBeforeEnqueue(item, inPackets ? PACKET_LIMIT_DROP : BYTE_LIMIT_DROP);
         return false;
     }

@@ -86,7 +86,9 @@ MessageSource::HandDown(Ptr<Packet>&& packet, const Address& destination)
 {
     if (m_layer)
     {
-        m_layer->Send(GetDevice(), Create<MessageItem>(packet, destination, m_protocol));
+        SendBy([&] {
+            m_layer->Send(GetDevice(), Create<MessageItem>(packet, destination, m_protocol));
+        });
     }
     else
     {

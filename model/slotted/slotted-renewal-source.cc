@@ -92,12 +92,14 @@ void
 SlottedRenewalSource::Arrive()
 {
     ScheduleNext();
-    for (uint32_t packets = m_batch.Invert(Draw()); packets > 0; --packets)
-    {
-        auto packet = Create<Packet>(m_packetSize);
-        Announce(packet);
-        SendToDevice(std::move(packet), GetRemote());
-    }
+    InTurn([this] {
+        for (uint32_t packets = m_batch.Invert(Draw()); packets > 0; --packets)
+        {
+            auto packet = Create<Packet>(m_packetSize);
+            Announce(packet);
+            SendToDevice(std::move(packet), GetRemote());
+        }
+    });
 }
 
 void

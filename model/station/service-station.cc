@@ -9,6 +9,7 @@
 #include "ns3/queueing-defaults.h"
 #include "ns3/queueing-input.h"
 #include "ns3/queueing-streams.h"
+#include "ns3/queueing-tie-breaker.h"
 #include "ns3/simulator.h"
 #include "ns3/string.h"
 #include "ns3/uinteger.h"
@@ -126,6 +127,7 @@ ServiceStation::Accept(Ptr<Packet> packet, uint32_t classIndex, uint64_t token)
     ++m_arrivals;
     if (IsFull())
     {
+        detail::TieBreaker::CountRefusal();
         m_arrivalTrace(customer);
         m_dropTrace(customer);
         return false;
@@ -221,6 +223,11 @@ ServiceStation::Plan(int64_t now)
     }
     const double speed = GetSpeed();
     const double steps = speed > 0 ? m_discipline->GetTimeToChange() / speed : HUGE_VAL;
+    // Rounding to time steps can leave a change overdue, so only NaN has no meaning.
+    detail::Require(!std::isnan(steps),
+                    "the discipline's time to change",
+                    steps,
+                    "a number, or infinite");
     m_due = steps + now < 9e18 ? now + std::llrint(std::max(0.0, steps)) : NEVER;
 }
 
@@ -258,12 +265,21 @@ ServiceStation::RunDue(int64_t now)
         return;
     }
     m_running = true;
-    while (m_due <= now)
+    for (uint64_t idle = 0; m_due <= now;)
     {
         Settle(now);
         const bool returning = m_awayUntil >= 0;
         m_awayUntil = -1;
         const auto ticket = returning ? std::nullopt : m_discipline->Change();
+        detail::Require(!ticket || (*ticket < m_customers.size() && m_customers[*ticket].packet),
+                        "the ticket that the discipline finished",
+                        ticket.value_or(0),
+                        "that of a job which it holds");
+        idle = ticket || m_discipline->GetTimeToChange() > 0 ? 0 : idle + 1;
+        detail::Require(idle <= GetHeld() + uint64_t{1'000'000},
+                        "the discipline's time to change",
+                        "always 0",
+                        "above 0 unless a job finishes");
         if (ticket && (!m_gate || m_gate(m_customers[*ticket])))
         {
             Release(*ticket, now);

@@ -115,6 +115,12 @@ class SwitchBacklog : public SwitchRequests
         }
     }
 
+    /// Puts an entry that was taken out of the switch back, at its output.
+    void AddLeaver(const SwitchEntry& entry)
+    {
+        m_lists.Append(m_lines + entry.output) = entry;
+    }
+
     /// The entry that leaves an output next, or null.
     SwitchEntry* GetLeaver(uint32_t output)
     {

@@ -52,7 +52,8 @@ SwitchChannel::GetTypeId()
                           MakeTimeAccessor(&SwitchChannel::m_delay),
                           MakeTimeChecker(Time(0)))
             .AddTraceSource("Matching",
-                            "The cells of a matching are about to cross.",
+                            "The cells of a matching are about to cross. Under output queueing "
+                            "with an OutputBuffer, it is empty and comes before a slot's drops.",
                             MakeTraceSourceAccessor(&SwitchChannel::m_matchingTrace),
                             "ns3::queueing::SwitchChannel::MatchingTracedCallback");
     return tid;
@@ -139,7 +140,7 @@ SwitchChannel::Start()
     m_scheduler->Start(m_ports.size());
     m_backlog = std::make_unique<detail::SwitchBacklog>(m_ports.size(),
                                                         m_queueing != Queueing::VIRTUAL_OUTPUT);
-    m_sending = PortSet(m_ports.size());
+    m_sending = m_claimed = PortSet(m_ports.size());
 }
 
 void
@@ -215,10 +216,21 @@ void
 SwitchChannel::OnSlot(int64_t slot)
 {
     NS_LOG_FUNCTION(this << slot);
+    m_contested = m_outputBuffer != std::numeric_limits<uint32_t>::max() &&
+                  (m_queueing == Queueing::OUTPUT || m_speedup > 1);
     AdmitNewcomers(slot);
     for (uint32_t phase = 0; phase < m_speedup && !m_backlog->GetInputs().IsEmpty(); ++phase)
     {
         RunMatching(slot);
+    }
+    if (m_queueing == Queueing::OUTPUT && !m_claimed.IsEmpty())
+    {
+        // An observer learns from this that the slot's arrivals are complete.
+        m_matchingTrace({});
+    }
+    for (uint32_t output : m_claimed)
+    {
+        Settle(output, slot);
     }
     ReleaseFrames();
     SendCells(slot);
@@ -240,9 +252,16 @@ SwitchChannel::AdmitNewcomers(int64_t slot)
             m_backlog->AdmitNewcomer();
             continue;
         }
-        const bool kept = Cross(*entry, entry->cells, slot);
-        Leave(*entry, kept ? nullptr : SwitchNetDevice::OUTPUT_FULL_DROP);
-        m_backlog->PassNewcomer(kept);
+        if (m_contested)
+        {
+            Claim(*entry);
+        }
+        else
+        {
+            Cross(*entry, entry->cells, slot);
+            Leave(*entry, nullptr);
+        }
+        m_backlog->PassNewcomer(!m_contested);
     }
 }
 
@@ -259,6 +278,18 @@ SwitchChannel::RunMatching(int64_t slot)
     }
     for (const auto [input, output] : m_matching)
     {
+        if (m_contested)
+        {
+            if (detail::SwitchEntry& whole = m_backlog->GetHead(input, output); whole.cells == 1)
+            {
+                Claim(whole);
+                m_backlog->CountCrossed(whole, 1);
+                m_backlog->PassHead(input, output, false);
+                continue;
+            }
+            // A longer frame must know its fate at its first cell, and must not pass the claims.
+            Settle(output, slot);
+        }
         detail::SwitchEntry& head = m_backlog->GetHead(input, output);
         const bool kept = Cross(head, 1, slot);
         m_backlog->CountCrossed(head, kept ? 1 : head.cells);
@@ -324,11 +355,12 @@ SwitchChannel::HandleLosers()
         }
         if (m_queueing == Queueing::FIFO_DROPPING)
         {
-            detail::SwitchEntry& head = m_backlog->GetHead(input, output);
-            if (head.crossed > 0)
+            if (m_backlog->GetHead(input, output).crossed > 0)
             {
+                Settle(output, GetSlot());
                 CountAtOutput(output, -1);
             }
+            detail::SwitchEntry& head = m_backlog->GetHead(input, output);
             m_backlog->CountCrossed(head, head.cells - head.crossed);
             Leave(head, SwitchNetDevice::CONFLICT_DROP);
             m_backlog->PassHead(input, output, false);
@@ -355,11 +387,60 @@ SwitchChannel::Cross(detail::SwitchEntry& entry, uint32_t cells, int64_t slot)
 void
 SwitchChannel::Leave(detail::SwitchEntry& entry, const char* reason)
 {
+    LeaveInput(entry);
+    Conclude(entry, reason);
+}
+
+void
+SwitchChannel::LeaveInput(detail::SwitchEntry& entry)
+{
     if (entry.copies.use_count() <= 1)
     {
         m_releases.emplace_back(entry.input, entry.position);
     }
     entry.copies.reset();
+}
+
+void
+SwitchChannel::Claim(detail::SwitchEntry& entry)
+{
+    LeaveInput(entry);
+    m_ports[entry.output].claims.push_back(entry);
+    m_claimed.Insert(entry.output);
+}
+
+void
+SwitchChannel::Settle(uint32_t output, int64_t slot)
+{
+    Port& port = m_ports[output];
+    const size_t room = m_outputBuffer - std::min(m_outputBuffer, port.outputFrames);
+    std::vector<bool> winners;
+    if (port.claims.size() > room)
+    {
+        std::vector<uint32_t> inputs(port.claims.size());
+        std::transform(port.claims.begin(),
+                       port.claims.end(),
+                       inputs.begin(),
+                       std::mem_fn(&detail::SwitchEntry::input));
+        winners = port.ties.Share(inputs, room);
+    }
+    for (size_t i = 0; i < port.claims.size(); ++i)
+    {
+        detail::SwitchEntry& entry = port.claims[i];
+        const bool kept = (winners.empty() || winners[i]) && Cross(entry, entry.cells, slot);
+        Conclude(entry, kept ? nullptr : SwitchNetDevice::OUTPUT_FULL_DROP);
+        if (kept)
+        {
+            m_backlog->AddLeaver(entry);
+        }
+    }
+    port.claims.clear();
+    m_claimed.Erase(output);
+}
+
+void
+SwitchChannel::Conclude(detail::SwitchEntry& entry, const char* reason)
+{
     if (reason == nullptr)
     {
         entry.slot = m_ports[entry.output].lineFree - 1;

@@ -5,6 +5,7 @@
 
 #include "switch-backlog.h"
 
+#include "ns3/queueing-tie-breaker.h"
 #include "ns3/slotted-channel.h"
 
 #include <map>
@@ -18,6 +19,8 @@ namespace ns3::queueing
  * A frame is cut into cells of SlotSize bytes. In each slot the scheduler matches inputs to outputs
  * Speedup times, one cell crosses for each pair, and each output sends one cell on. A frame is
  * received when its last cell is. One for several outputs crosses once for each.
+ *
+ * If a slot brings an output more frames than it has room for, the inputs take its places in turn.
  */
 class SwitchChannel : public SlottedChannel
 {
@@ -50,6 +53,8 @@ class SwitchChannel : public SlottedChannel
         int64_t lineFree = 0;      ///< The first slot for which the output has no cell.
         uint64_t inputMatched = 0; ///< The number of the latest matching that used the input.
         uint64_t outputMatched = 0;
+        std::vector<detail::SwitchEntry> claims{}; ///< Whole frames that crossed in this slot.
+        detail::TieBreaker ties{};
     };
 
     void SetScheduler(Ptr<SwitchScheduler> scheduler);
@@ -72,6 +77,11 @@ class SwitchChannel : public SlottedChannel
     bool Cross(detail::SwitchEntry& entry, uint32_t cells, int64_t slot);
     /// Ends the entry's stay at the input, by a drop if there is a reason.
     void Leave(detail::SwitchEntry& entry, const char* reason);
+    void LeaveInput(detail::SwitchEntry& entry);
+    void Conclude(detail::SwitchEntry& entry, const char* reason);
+    /// Takes a copy of the entry across, where it waits for Settle() to give it a place or drop it.
+    void Claim(detail::SwitchEntry& entry);
+    void Settle(uint32_t output, int64_t slot);
     void ReleaseFrames();
     void SendCells(int64_t slot);
     void CountAtOutput(uint32_t output, int change);
@@ -87,6 +97,8 @@ class SwitchChannel : public SlottedChannel
     std::map<Mac48Address, uint32_t> m_learned;
     std::unique_ptr<detail::SwitchBacklog> m_backlog; ///< From the first frame on.
     PortSet m_sending;                                ///< The outputs that hold a whole frame.
+    PortSet m_claimed;
+    bool m_contested = false; ///< Whether one slot can bring a limited output several frames.
     SwitchMatching m_matching;
     // The devices hear of these after the slot's decisions, because taking a frame from a queue may
     // make the layers above send the next at once.

@@ -204,7 +204,8 @@ TdmChannel::WakeFrom(int64_t slot)
     }
     else if (inbound)
     {
-        WakeBy(std::max(slot, m_discipline->GetNextSlot(slot - m_hostSlots) + m_hostSlots));
+        const int64_t next = m_discipline->GetNextSlot(slot - m_hostSlots);
+        WakeBy(std::max(slot, std::min(next, INT64_MAX - m_hostSlots) + m_hostSlots));
     }
 }
 
@@ -391,14 +392,34 @@ TdmChannel::OnRelayed(Frame frame)
     }
     BeforeOffer();
     ForEachLine(frame.origin, frame.destination, [&](uint32_t line) {
-        if (m_lines[line].frames.size() >= m_relayBuffer)
+        Ptr<detail::TieBreaker>& ties = m_lines[line].ties;
+        ties = ties ? ties : Create<detail::TieBreaker>();
+        if (ties->MustWait(frame.origin))
         {
-            Drop(HOST, frame.packet, RELAY_FULL_DROP);
+            ties->Wait(frame.origin,
+                       [self = Ptr<TdmChannel>(this), frame, line] { self->RelayOn(line, frame); });
             return;
         }
-        m_lines[line].frames.push_back(frame);
-        m_busyLines.Insert(line);
+        RelayOn(line, frame);
     });
+}
+
+void
+TdmChannel::RelayOn(uint32_t line, const Frame& frame)
+{
+    if (m_lines.empty())
+    {
+        return;
+    }
+    const bool room = m_lines[line].frames.size() < m_relayBuffer;
+    m_lines[line].ties->Note(frame.origin, room);
+    if (!room)
+    {
+        Drop(HOST, frame.packet, RELAY_FULL_DROP);
+        return;
+    }
+    m_lines[line].frames.push_back(frame);
+    m_busyLines.Insert(line);
     WakeFrom(GetSlot() + 1);
 }
 

@@ -5,6 +5,7 @@
 
 #include "tdm-discipline.h"
 
+#include "ns3/queueing-tie-breaker.h"
 #include "ns3/slotted-channel.h"
 
 #include <list>
@@ -79,9 +80,10 @@ class TdmChannel : public SlottedChannel
     struct Line
     {
         std::list<Frame> frames;
-        uint32_t own = 0;      ///< Those that are not relayed.
-        uint32_t sent = 0;     ///< The segments of the first frame that have gone.
-        int64_t lastUsed = -1; ///< The latest slot that carried a segment.
+        uint32_t own = 0;             ///< Those that are not relayed.
+        uint32_t sent = 0;            ///< The segments of the first frame that have gone.
+        int64_t lastUsed = -1;        ///< The latest slot that carried a segment.
+        Ptr<detail::TieBreaker> ties; ///< Among those who relay over it, from the first on.
     };
 
     /// Checks the discipline, and works out the propagation times.
@@ -113,6 +115,7 @@ class TdmChannel : public SlottedChannel
     /// \return whether any line carried a segment
     bool RunOutbound(int64_t slot);
     void OnRelayed(Frame frame);
+    void RelayOn(uint32_t line, const Frame& frame);
 
     Ptr<TdmDiscipline> m_discipline;
     uint32_t m_relayBuffer = 0;

@@ -156,6 +156,11 @@ ContinuousSource::ScheduleNext()
 {
     m_nextBytes = DrawSize();
     const Time gap = m_process->GetNextGap(m_nextBytes);
+    detail::Require(!gap.IsStrictlyNegative(), "the arrival process's gap", gap, "at least 0");
+    detail::Require(m_nextBytes >= 1 && m_nextBytes <= MAX_PACKET_SIZE,
+                    "the arrival process's packet size",
+                    m_nextBytes,
+                    "from 1 to 1e9 bytes");
     m_zeroGaps = gap.IsZero() ? m_zeroGaps + 1 : 0;
     detail::Require(m_zeroGaps <= MAX_POPULATION,
                     "the time between arrivals",
@@ -172,16 +177,18 @@ ContinuousSource::Arrive()
 {
     if (m_population > 0)
     {
-        Send(DrawSize());
+        InTurn([this] { Send(DrawSize()); });
         return;
     }
     const uint32_t bytes = m_nextBytes;
     ScheduleNext();
-    const uint32_t packets = m_single ? 1 : m_batch.Invert(Draw());
-    for (uint32_t i = 0; i < packets; ++i)
-    {
-        Send(i == 0 ? bytes : DrawSize());
-    }
+    InTurn([this, bytes] {
+        const uint32_t packets = m_single ? 1 : m_batch.Invert(Draw());
+        for (uint32_t i = 0; i < packets; ++i)
+        {
+            Send(i == 0 ? bytes : DrawSize());
+        }
+    });
 }
 
 void
@@ -195,7 +202,7 @@ ContinuousSource::Send(uint32_t bytes)
     Announce(packet);
     if (m_sink)
     {
-        m_sink(packet);
+        SendBy([&] { m_sink(packet); });
     }
     else if (GetDevice())
     {
@@ -233,6 +240,8 @@ void
 ContinuousSource::SetSink(Sink sink)
 {
     m_sink = std::move(sink);
+    // Where a sink leads is unknown, so all sources with one take turns.
+    ShareTiesAt(nullptr);
 }
 
 bool

@@ -2,6 +2,7 @@
 
 #include "queueing-traffic-source.h"
 
+#include "ns3/node.h"
 #include "ns3/point-to-point-net-device.h"
 #include "ns3/queueing-input.h"
 #include "ns3/queueing-streams.h"
@@ -38,6 +39,7 @@ void
 TrafficSource::DoDispose()
 {
     m_device = nullptr;
+    m_ties = nullptr;
     Application::DoDispose();
 }
 
@@ -55,6 +57,15 @@ TrafficSource::SetDevice(Ptr<NetDevice> device)
     detail::Require(m_sent == 0, "a source's device", "replaced", "set before the source starts");
     m_device = device;
     m_protocol = GetProtocol(*device);
+    // The devices of a node can share one buffer.
+    const Ptr<Object> node = device->GetNode();
+    ShareTiesAt(node ? PeekPointer(node) : PeekPointer(device));
+}
+
+void
+TrafficSource::ShareTiesAt(const void* place)
+{
+    m_ties = detail::TieBreaker::Get(place);
 }
 
 void

@@ -6,6 +6,7 @@
 #include "ns3/application.h"
 #include "ns3/net-device.h"
 #include "ns3/packet.h"
+#include "ns3/queueing-tie-breaker.h"
 #include "ns3/random-variable-stream.h"
 #include "ns3/traced-callback.h"
 
@@ -68,7 +69,38 @@ class TrafficSource : public Application
         // ns-3's Ptr cannot be moved.
         Packet* const only = GetPointer(packet);
         packet = nullptr;
-        return m_device->Send(Ptr<Packet>(only, false), destination, m_protocol);
+        const bool taken = m_device->Send(Ptr<Packet>(only, false), destination, m_protocol);
+        NoteOutcome(taken);
+        return taken;
+    }
+
+    /// The same for a way that gives no answer, and ends in one of the module's buffers.
+    template <typename Action>
+    void SendBy(const Action& send)
+    {
+        const uint64_t refusals = detail::TieBreaker::GetRefusals();
+        send();
+        NoteOutcome(detail::TieBreaker::GetRefusals() == refusals);
+    }
+
+    /// Has the source take turns with all others that name this place. SetDevice() names the node.
+    void ShareTiesAt(const void* place);
+
+    /// Makes the packets of this instant: at once, or after those who lost a tie to this source.
+    template <typename Action>
+    void InTurn(const Action& send)
+    {
+        if (!m_ties || !m_ties->MustWait(GetSenderId()))
+        {
+            send();
+            return;
+        }
+        m_ties->Wait(GetSenderId(), [self = Ptr<TrafficSource>(this), send] {
+            if (self->m_ties)
+            {
+                send();
+            }
+        });
     }
 
     /// A uniform draw from (0, 1) on this source's stream.
@@ -78,6 +110,20 @@ class TrafficSource : public Application
     }
 
   private:
+    uint64_t GetSenderId() const
+    {
+        return reinterpret_cast<uintptr_t>(this);
+    }
+
+    void NoteOutcome(bool taken)
+    {
+        if (m_ties && m_ties->GetReferenceCount() > 1)
+        {
+            m_ties->Note(GetSenderId(), taken);
+        }
+    }
+
+    Ptr<detail::TieBreaker> m_ties; ///< Null once the source is disposed of.
     Ptr<NetDevice> m_device;
     Ptr<UniformRandomVariable> m_uniform;
     Address m_remote;

@@ -152,12 +152,14 @@ void
 SlottedSource::Arrive(int64_t slot)
 {
     BookFrom(slot + 1);
-    uint32_t batches =
-        m_fixedCount > 0 || m_busy == 0 ? m_fixedCount : m_arrivals.Invert(Draw() * m_busy);
-    for (; batches > 0; --batches)
-    {
-        SendBatch(m_single ? 1 : m_batch.Invert(Draw()));
-    }
+    InTurn([this] {
+        uint32_t batches =
+            m_fixedCount > 0 || m_busy == 0 ? m_fixedCount : m_arrivals.Invert(Draw() * m_busy);
+        for (; batches > 0; --batches)
+        {
+            SendBatch(m_single ? 1 : m_batch.Invert(Draw()));
+        }
+    });
 }
 
 void
