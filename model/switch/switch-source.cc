@@ -5,8 +5,10 @@
 #include "switch-channel.h"
 
 #include "ns3/double.h"
+#include "ns3/queueing-attributes.h"
 #include "ns3/queueing-input.h"
 #include "ns3/string.h"
+#include "ns3/uinteger.h"
 
 #include <algorithm>
 #include <cmath>
@@ -170,6 +172,27 @@ SaturatedSwitchSource::StartApplication()
     device->TraceConnectWithoutContext("Departure",
                                        MakeCallback(&SaturatedSwitchSource::OnDeparture, this));
     device->TraceConnectWithoutContext("Drop", MakeCallback(&SaturatedSwitchSource::OnDrop, this));
+    const uint32_t speedup = detail::ReadAttribute<UintegerValue>(*channel, "Speedup");
+    if (speedup > 1 && queueing != SwitchScheduler::Queueing::OUTPUT)
+    {
+        // An output that is the bottleneck then idles in about one slot out of twice this many.
+        constexpr uint32_t WINDOW = 100;
+        const auto queue = DynamicCast<FrameNetDevice>(device)->GetQueue();
+        const QueueSize size = queue->GetMaxSize();
+        const uint32_t places =
+            size.GetValue() /
+            (size.GetUnit() == PACKETS ? 1 : GetPacketSize() + FrameNetDevice::HEADER_SIZE);
+        const uint32_t lanes = m_fifo ? 1 : std::max<size_t>(1, GetDestinations().size());
+        m_limits = {std::clamp(places / lanes, 1U, speedup), (WINDOW + speedup) / lanes + 1};
+        queue->TraceConnectWithoutContext("Dequeue",
+                                          MakeCallback(&SaturatedSwitchSource::OnDequeue, this));
+        for (uint32_t lane = 0; lane < lanes; ++lane)
+        {
+            const Address destination = m_fifo ? Address() : GetDestinations().at(lane).address;
+            Fill(m_lanes[destination], destination);
+        }
+        return;
+    }
     if (m_fifo)
     {
         SendBatch(1);
@@ -190,7 +213,13 @@ SaturatedSwitchSource::StopApplication()
 void
 SaturatedSwitchSource::OnDeparture(const SwitchTransfer& transfer)
 {
-    Replace(transfer.frame);
+    Replace(transfer.frame, &Lane::inSwitch);
+}
+
+void
+SaturatedSwitchSource::OnDequeue(Ptr<const Packet> frame)
+{
+    Replace(*frame, &Lane::atInput);
 }
 
 void
@@ -200,19 +229,41 @@ SaturatedSwitchSource::OnDrop(Ptr<const Packet> frame, const char* reason)
     const std::string_view why = reason;
     if (why == SwitchNetDevice::CONFLICT_DROP || why == SwitchNetDevice::OUTPUT_FULL_DROP)
     {
-        Replace(*frame);
+        Replace(*frame, &Lane::inSwitch);
     }
 }
 
 void
-SaturatedSwitchSource::Replace(const Packet& frame)
+SaturatedSwitchSource::Replace(const Packet& frame, uint32_t Lane::*count)
 {
     const detail::FrameFields fields(frame);
-    if (m_running && GetDevice() && fields.GetProtocol() == PROTOCOL &&
-        !fields.GetDestination().IsGroup())
+    if (!m_running || !GetDevice() || fields.GetProtocol() != PROTOCOL ||
+        fields.GetDestination().IsGroup())
+    {
+        return;
+    }
+    if (m_lanes.empty())
     {
         Send(Create<Packet>(GetPacketSize()),
              m_fifo ? DrawDestination() : fields.GetDestination().ToAddress());
+        return;
+    }
+    const auto lane = m_fifo ? m_lanes.begin() : m_lanes.find(fields.GetDestination().ToAddress());
+    if (lane != m_lanes.end() && lane->second.*count > 0)
+    {
+        --(lane->second.*count);
+        Fill(lane->second, lane->first);
+    }
+}
+
+void
+SaturatedSwitchSource::Fill(Lane& lane, const Address& destination)
+{
+    while (lane.atInput < m_limits.atInput && lane.inSwitch < m_limits.inSwitch)
+    {
+        ++lane.atInput;
+        ++lane.inSwitch;
+        Send(Create<Packet>(GetPacketSize()), m_fifo ? DrawDestination() : destination);
     }
 }
 

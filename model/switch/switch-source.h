@@ -7,6 +7,8 @@
 
 #include "ns3/slotted-source.h"
 
+#include <map>
+
 namespace ns3::queueing
 {
 
@@ -62,6 +64,10 @@ class OnOffSwitchSource : public SwitchSource
  * Keeps every queue that its switch's scheduler looks at from running empty. A FIFO input is given
  * one frame with a drawn destination, and any other one frame for each destination. A frame is
  * replaced in the slot in which it leaves or is dropped. Arrivals, Batch and Phase have no effect.
+ *
+ * Under speed-up a queue is given a frame for each matching of a slot, and each is replaced when it
+ * has crossed. So that the outputs' queues stay bounded, an input pauses while the switch holds
+ * about 100 of its frames.
  */
 class SaturatedSwitchSource : public SwitchSource
 {
@@ -69,12 +75,26 @@ class SaturatedSwitchSource : public SwitchSource
     static TypeId GetTypeId();
 
   private:
+    /// The frames of one of the scheduler's queues, under speed-up.
+    struct Lane
+    {
+        uint32_t atInput = 0;
+        uint32_t inSwitch = 0;
+    };
+
     void StartApplication() override;
     void StopApplication() override;
     void OnDeparture(const SwitchTransfer& transfer);
     void OnDrop(Ptr<const Packet> frame, const char* reason);
-    void Replace(const Packet& frame);
+    void OnDequeue(Ptr<const Packet> frame);
+    /// Replaces a frame that has left the place which `count` counts.
+    void Replace(const Packet& frame, uint32_t Lane::*count);
+    /// \param destination is ignored for a FIFO input
+    void Fill(Lane& lane, const Address& destination);
 
+    std::map<Address, Lane>
+        m_lanes; ///< By destination; a FIFO input has one. Empty without speed-up.
+    Lane m_limits;
     bool m_fifo = false;
     bool m_running = false;
 };

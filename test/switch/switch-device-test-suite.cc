@@ -8,6 +8,7 @@
 #include "ns3/internet-stack-helper.h"
 #include "ns3/ipv4-address-helper.h"
 #include "ns3/ipv4-global-routing-helper.h"
+#include "ns3/switch-source.h"
 #include "ns3/udp-socket-factory.h"
 
 namespace ns3::queueing::test
@@ -368,6 +369,68 @@ QUEUEING_TEST(g_switchDevices, SenselessSwitchesAreRefused)
     EXPECT_REFUSED(SwitchHelper().Install(CreateObject<Node>(), scene.channel),
                    "before the switch carries");
     EXPECT_REFUSED(scene.Use(scene.channel->GetScheduler()), "Scheduler");
+}
+
+QUEUEING_TEST(g_switchDevices, TheSourceHelperWorksThroughItsBase)
+{
+    const SwitchScene scene(SwitchHelper(), 3);
+    SwitchSourceHelper own = UniformLoad(3, 1);
+    TrafficSourceHelper& base = own;
+    base.SetAttribute("PacketSize", UintegerValue(77));
+    const ApplicationContainer sources = base.Install(scene.devices);
+    EXPECT_EQ(sources.GetN(), 3U);
+    for (uint32_t i = 0; i < sources.GetN(); ++i)
+    {
+        const auto source = DynamicCast<SwitchSource>(sources.Get(i));
+        EXPECT_EQ(source->GetDevice(), scene.devices.Get(i));
+        EXPECT_EQ(source->GetDestinations().size(), 3U);
+        EXPECT_EQ(source->GetPacketSize(), 77U);
+    }
+    EXPECT_REFUSED(base.Install(scene.devices.Get(0), scene.devices.Get(1)), "3 rows");
+    const SwitchSourceHelper single = UniformLoad(1, 0.25);
+    const auto source =
+        DynamicCast<SwitchSource>(static_cast<const TrafficSourceHelper&>(single)
+                                      .Install(scene.devices.Get(0), scene.devices.Get(1))
+                                      .Get(0));
+    EXPECT_EQ(source->GetDestinations().at(0).address, scene.devices.Get(1)->GetAddress());
+    EXPECT_EQ(source->GetArrivals().GetMean(), 0.25);
+}
+
+QUEUEING_TEST(g_switchDevices, SaturatedInputsUseTheSpeedup)
+{
+    const auto carried =
+        [this](const char* scheduler, uint32_t inputs, uint32_t outputs, uint32_t buffer) {
+            SwitchHelper helper = MakeSwitch(scheduler);
+            helper.SetChannelAttribute("Speedup", UintegerValue(2));
+            helper.SetBuffer(buffer);
+            const Report report =
+                SwitchScene(helper, std::max(inputs, outputs), Saturating(inputs, outputs))
+                    .RunSlots(10'000);
+            EXPECT_EQ(report.replay.firstMismatch, "");
+            EXPECT_EQ(report["loss"].simulated.value_or(1), 0);
+            return report.packets / (10'000.0 * inputs);
+        };
+    // Two matchings could carry more than 1.2, so the outputs are the limit. They idle in about
+    // 0.5% of the slots, and more often while their queues fill.
+    for (const char* scheduler : {"Fifo", "Pim", "Islip"})
+    {
+        EXPECT_NEAR(carried(scheduler, 8, 8, SwitchHelper::UNLIMITED), 1, 0.01);
+    }
+    EXPECT_NEAR(carried("Fifo", 8, 8, 2), 1, 0.01);
+    // Here the fabric is the limit. Two heads collide in one matching out of 8, so each input has
+    // 15/16 of a packet through in a matching, with a standard deviation below 0.003 in all.
+    EXPECT_NEAR(carried("Fifo", 2, 8, SwitchHelper::UNLIMITED), 2 * 15.0 / 16, 0.01);
+}
+
+QUEUEING_TEST(g_switchDevices, IslipIsCheckedOnSeveralWordsOfPorts)
+{
+    for (const uint32_t ports : {63, 64, 65, 130})
+    {
+        const Report report =
+            SwitchScene(MakeSwitch("Islip", 3), ports, UniformLoad(ports, 0.9)).RunSlots(200);
+        EXPECT_EQ(report.replay.firstMismatch, "");
+        EXPECT_TRUE(report.replay.packets > 150 * ports);
+    }
 }
 
 } // namespace
