@@ -5,6 +5,7 @@
 #include "ps-message-tag.h"
 
 #include "ns3/packet-filter.h"
+#include "ns3/queueing-input.h"
 #include "ns3/socket.h"
 
 namespace ns3::queueing::detail
@@ -89,7 +90,12 @@ const PsQueue::Customer&
 PsQueue::Choose() const
 {
     rule->m_drawUsed = false;
-    return static_cast<const Customer&>(rule->Choose());
+    const PsCustomer& chosen = rule->Choose();
+    Require(chosen.m_packets > 0,
+            "the sharing rule's choice",
+            "a customer without packets",
+            "one that was given to Add()");
+    return static_cast<const Customer&>(chosen);
 }
 
 PsQueue::ConstIterator

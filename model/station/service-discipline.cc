@@ -2,6 +2,8 @@
 
 #include "service-discipline.h"
 
+#include "ns3/queueing-input.h"
+
 #include <algorithm>
 #include <cmath>
 
@@ -123,7 +125,9 @@ OrderedDiscipline::Add(const Job& job)
 void
 OrderedDiscipline::Start(const Job& job)
 {
-    m_served.Insert(job, std::min(job.work, GetQuantum()));
+    const double quantum = GetQuantum();
+    detail::Require(quantum >= 1, "the discipline's quantum", quantum, "at least 1 time step");
+    m_served.Insert(job, std::min(job.work, quantum));
 }
 
 double

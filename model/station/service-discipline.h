@@ -124,7 +124,7 @@ class OrderedDiscipline : public ServiceDiscipline
     virtual bool Preempts(const Job& job, const Job& other) const;
     /// Whether Preempts() can be true, which makes an arrival cost O(servers).
     virtual bool IsPreemptive() const;
-    /// The work after which a job goes back to the line. By default, infinite.
+    /// The work after which a job goes back to the line, at least 1. By default, infinite.
     virtual double GetQuantum() const;
 
     void Start(const Job& job);

@@ -124,10 +124,10 @@ MaxWeightSwitchScheduler::Match(const SwitchRequests& requests, SwitchMatching& 
         for (uint32_t output : requests.GetOutputsFor(m_inputs[row]))
         {
             const double weight = GetWeight(requests, m_inputs[row], output);
-            detail::Require(weight > 0 && std::isfinite(weight),
+            detail::Require(weight > 0 && weight <= 1e300,
                             "a request's weight",
                             weight,
-                            "finite and above 0");
+                            "above 0 and at most 1e300");
             m_weights[row * width + m_columnOf[output]] = weight;
         }
         Assign(row);

@@ -40,7 +40,7 @@ class MaxWeightSwitchScheduler : public SwitchScheduler
     void Match(const SwitchRequests& requests, SwitchMatching& matching) override;
 
   private:
-    /// The weight of a request, above 0.
+    /// The weight of a request: above 0, and at most 1e300 so that sums stay finite.
     virtual double GetWeight(const SwitchRequests& requests,
                              uint32_t input,
                              uint32_t output) const = 0;

@@ -41,7 +41,8 @@ class TdmDiscipline : public Object
 
     /**
      * The first slot from this one on that Grant() could give away unless more arrives. The
-     * default is this one; a better answer lets the channel sleep through idle slots.
+     * default is this one; a better answer lets the channel sleep through idle slots. The
+     * largest value means never, and an earlier slot counts as this one.
      */
     virtual int64_t GetNextSlot(int64_t slot);
 

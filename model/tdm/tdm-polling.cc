@@ -106,24 +106,35 @@ std::optional<uint32_t>
 PollingDiscipline::Grant(int64_t slot)
 {
     CatchUp(slot);
-    const uint32_t position = FindReady(m_position);
-    if (GetSlotAt(position) != slot)
+    const uint32_t count = GetOrder().size();
+    // Terminals with a quota of 0 are passed over, but for no more than a round in one slot.
+    for (uint32_t passed = 0; passed < count;)
     {
-        return std::nullopt;
+        const uint32_t position = FindReady(m_position);
+        passed += position - m_position + (position < m_position ? count : 0) + 1;
+        if (GetSlotAt(position) != slot || passed > count)
+        {
+            break;
+        }
+        const uint32_t terminal = GetOrder()[position];
+        if (position != m_position || m_quota == 0)
+        {
+            m_quota = GetQuota(terminal);
+        }
+        const bool sends = m_quota > 0;
+        m_position = position;
+        m_slot = sends ? slot + 1 : slot;
+        if (!sends || --m_quota == 0)
+        {
+            m_slot += m_walk[position + 1] - m_walk[position];
+            m_position = position + 1 == count ? 0 : position + 1;
+        }
+        if (sends)
+        {
+            return terminal;
+        }
     }
-    const uint32_t terminal = GetOrder()[position];
-    if (position != m_position || m_quota == 0)
-    {
-        m_quota = GetQuota(terminal);
-    }
-    m_position = position;
-    m_slot = slot + 1;
-    if (--m_quota == 0)
-    {
-        m_slot += m_walk[position + 1] - m_walk[position];
-        m_position = position + 1 == GetOrder().size() ? 0 : position + 1;
-    }
-    return terminal;
+    return std::nullopt;
 }
 
 TypeId

@@ -26,6 +26,7 @@ class PollingDiscipline : public TdmDiscipline
     int64_t GetNextSlot(int64_t slot) override;
 
     /// The most slots that a visit which begins now may use. It also ends on an empty terminal.
+    /// With 0 the terminal is passed over like an empty one.
     virtual uint64_t GetQuota(uint32_t terminal) const = 0;
 
   private:

@@ -78,6 +78,10 @@ Time
 RegulatedProcess::GetNextGap(uint32_t& bytes)
 {
     const Time offered = m_input ? m_input->GetNextGap(bytes) : Time(0);
+    detail::Require(!offered.IsStrictlyNegative(),
+                    "the arrival process's gap",
+                    offered,
+                    "at least 0");
     if (bytes > m_sigma)
     {
         detail::Refuse("Sigma",
