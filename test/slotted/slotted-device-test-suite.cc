@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
+#include "../support/device-cases.h"
 #include "slotted-fixture.h"
 
 #include "ns3/bridge-helper.h"
@@ -23,6 +24,52 @@ namespace
 {
 
 Suite g_slottedDevices("queueing-slotted-devices");
+
+/// The shared cases fill the last device, so it is the one that sends through the queue.
+Network
+InstallQueueingLink(const std::shared_ptr<SlottedQueueHelper>& link,
+                    const NodeContainer& nodes,
+                    uint32_t buffer)
+{
+    link->SetChannelAttribute("DataRate", StringValue("10Mbps"));
+    link->SetChannelAttribute("Delay", StringValue("30us"));
+    link->SetBuffer(buffer);
+    const NetDeviceContainer ends = link->Install(nodes.Get(1), nodes.Get(0));
+    return {NetDeviceContainer(NetDeviceContainer(ends.Get(1)), ends.Get(0)), link, false};
+}
+
+Network
+InstallQueueUnderTest(const NodeContainer& nodes, uint32_t buffer)
+{
+    return InstallQueueingLink(std::make_shared<SlottedQueueHelper>(), nodes, buffer);
+}
+
+Network
+InstallStorageUnderTest(const NodeContainer& nodes, uint32_t buffer)
+{
+    // Its Buffer leaves out the frame that the next slot sends.
+    return InstallQueueingLink(std::make_shared<BufferStorageHelper>(),
+                               nodes,
+                               buffer == FrameDeviceHelper::UNLIMITED ? buffer : buffer - 1);
+}
+
+Network
+InstallConcentratorUnderTest(const NodeContainer& nodes, uint32_t buffer)
+{
+    const auto helper = std::make_shared<ConcentratorHelper>(50);
+    helper->SetChannelAttribute("DataRate", StringValue("10Mbps"));
+    helper->SetBuffer(buffer);
+    const auto concentrator = CreateObject<Node>();
+    const auto devices = helper->Install(nodes.Get(0),
+                                         concentrator,
+                                         NodeContainer(nodes.Get(1), nodes.Get(2), nodes.Get(3)));
+    return {devices, helper, false, concentrator->GetDevice(0)};
+}
+
+const bool g_slottedCases =
+    AddDeviceCases(g_slottedDevices, "Queue", InstallQueueUnderTest, 2) &&
+    AddDeviceCases(g_slottedDevices, "Storage", InstallStorageUnderTest, 2) &&
+    AddDeviceCases(g_slottedDevices, "Concentrator", InstallConcentratorUnderTest);
 
 /// Sends packets by hand, and lists them as "number@time" in the order of their reception, in ms.
 class Timetable

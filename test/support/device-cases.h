@@ -18,6 +18,9 @@ struct Network
 {
     NetDeviceContainer devices; ///< One for each node, in order.
     std::shared_ptr<FrameDeviceHelper> helper;
+    bool flowControl = true;
+    /// The device that has the buffer, if the last node's frames pass through it on their way.
+    Ptr<NetDevice> relay{};
 };
 
 /**

@@ -168,6 +168,18 @@ QUEUEING_DEVICE_TEST(AQueueDiscHoldsTheBacklog)
             SendUdpAt(start, m_nodes.Get(from), addresses[to], std::to_string(i));
         }
     }
+    if (!m_network.flowControl)
+    {
+        // The disc then holds nothing, and the buffer drops what it has no room for.
+        Count(m_network.relay ? m_network.relay : GetLast(), "MacTxDrop", "dropped");
+        RunUntil(3.00001);
+        EXPECT_EQ(discs.Get(last)->GetNPackets(), 0U);
+        RunUntil(9);
+        EXPECT_TRUE(m_counts["dropped"] > 100);
+        EXPECT_EQ(m_received[0].size() + m_counts["dropped"], 151U);
+        EXPECT_EQ(m_received[last].size(), 151U);
+        return;
+    }
     RunUntil(3.00001);
     EXPECT_TRUE(discs.Get(last)->GetNPackets() >= 147);
     RunUntil(9);
@@ -211,7 +223,10 @@ QUEUEING_DEVICE_TEST(FlowMonitorSeesDeliveriesAndDrops)
     Install(4);
     const auto addresses = InstallIpv4(m_nodes, m_network.devices);
     // Without a queue disc, a burst overflows the device itself.
-    TrafficControlHelper().Uninstall(GetLast());
+    if (m_network.flowControl)
+    {
+        TrafficControlHelper().Uninstall(GetLast());
+    }
     Listen(m_nodes.Get(0), ANY);
     FlowMonitorHelper helper;
     const auto monitor = helper.InstallAll();
@@ -236,7 +251,8 @@ QUEUEING_DEVICE_TEST(FlowMonitorSeesDeliveriesAndDrops)
                        : 0;
     }
     EXPECT_EQ(received, 5U);
-    EXPECT_EQ(dropped, 1U);
+    // Flow control keeps the 6 that do not fit from the queue, and a relay has no IP to watch.
+    EXPECT_EQ(dropped, m_network.flowControl || m_network.relay ? 1U : 7U);
 }
 
 QUEUEING_DEVICE_TEST(PcapDecodesToTheUdpPayload)
@@ -279,10 +295,12 @@ QUEUEING_DEVICE_TEST(AsciiTracesFollowAPacket)
         if (line.find("ns3::UdpHeader") != std::string::npos)
         {
             events += line[0];
-            EXPECT_CONTAINS(line, "/DeviceList/0/$ns3::queueing::");
+            EXPECT_CONTAINS(line,
+                            m_network.relay ? "/$ns3::queueing::"
+                                            : "/DeviceList/0/$ns3::queueing::");
         }
     }
-    EXPECT_EQ(events, "+-r");
+    EXPECT_EQ(events, m_network.relay ? "+-+-r" : "+-r");
     m_network = {};
     m_nodes = {};
     Simulator::Destroy();

@@ -89,9 +89,12 @@ QUEUEING_DEVICE_TEST(DropsAreNamed)
     const auto errors = CreateObject<ReceiveListErrorModel>();
     errors->SetList({1});
     GetFirst()->SetAttribute("ReceiveErrorModel", PointerValue(errors));
-    for (const auto& device : {GetFirst(), GetLast()})
+    for (const auto& device : {GetFirst(), GetLast(), m_network.relay})
     {
-        device->TraceConnectWithoutContext("Drop", MakeBoundCallback(&CountReason, &m_counts));
+        if (device)
+        {
+            device->TraceConnectWithoutContext("Drop", MakeBoundCallback(&CountReason, &m_counts));
+        }
     }
     Count(GetFirst(), "MacRx", "up");
     for (int i = 0; i < 5; ++i)
