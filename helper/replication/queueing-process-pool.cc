@@ -31,15 +31,6 @@ namespace
 
 using Status = Outcome::Status;
 
-/// Output that is still buffered would be written by both processes, or by neither.
-void
-FlushOutput()
-{
-    std::cout.flush();
-    std::clog.flush();
-    std::fflush(nullptr);
-}
-
 /// Sends the text, and last the status, so that a message that was cut short has none.
 [[noreturn]] void
 RunChild(int pipe, const std::function<std::string()>& work)
@@ -69,6 +60,14 @@ RunChild(int pipe, const std::function<std::string()>& work)
 }
 
 } // namespace
+
+void
+FlushOutput()
+{
+    std::cout.flush();
+    std::clog.flush();
+    std::fflush(nullptr);
+}
 
 bool
 WriteAll(int descriptor, const std::string& text)

@@ -65,6 +65,9 @@ class ProcessPool
     std::vector<Child> m_children;
 };
 
+/// Around a fork, buffered output would be written by both processes, or by neither.
+void FlushOutput();
+
 /// Writes all of a text to a file descriptor. \return false, with errno set, if that fails
 bool WriteAll(int descriptor, const std::string& text);
 

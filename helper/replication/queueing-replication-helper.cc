@@ -2,6 +2,7 @@
 
 #include "queueing-replication-helper.h"
 
+#include "queueing-late-output.h"
 #include "queueing-pooling.h"
 #include "queueing-process-pool.h"
 
@@ -121,6 +122,27 @@ class ReportCodec
 };
 
 Report
+RunAndWrite(const ReplicationHelper::Scenario& scenario, const detail::LateOutput& output)
+{
+    Report report;
+    try
+    {
+        report = scenario();
+    }
+    catch (...)
+    {
+        output.Write();
+        throw;
+    }
+    if (!output.Write())
+    {
+        report.notes.push_back("the files that RngRun " + std::to_string(RngSeedManager::GetRun()) +
+                               " left open may be incomplete");
+    }
+    return report;
+}
+
+Report
 PoolOutcomes(const std::vector<detail::Outcome>& outcomes, double precision, size_t scenarios)
 {
     std::vector<Report> reports;
@@ -182,6 +204,7 @@ ReplicationHelper::Run() const
     const uint64_t total = uint64_t{m_runs} * m_scenarios.size();
     std::vector<std::vector<detail::Outcome>> outcomes(m_scenarios.size(),
                                                        std::vector<detail::Outcome>(m_runs));
+    const detail::LateOutput output;
     detail::ProcessPool pool;
     for (uint64_t next = 0; next < total || pool.GetRunning() > 0;)
     {
@@ -190,7 +213,7 @@ ReplicationHelper::Run() const
             pool.Start(next, [&] {
                 RngSeedManager::SetRun(RngSeedManager::GetRun() + next % m_runs);
                 detail::ReseedDefaults();
-                return ReportCodec::Encode(m_scenarios[next / m_runs]());
+                return ReportCodec::Encode(RunAndWrite(m_scenarios[next / m_runs], output));
             });
         }
         for (const detail::Outcome& outcome : pool.Collect(-1))

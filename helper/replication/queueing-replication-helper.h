@@ -19,6 +19,10 @@ namespace ns3::queueing
  *
  * A scenario must make its random variables itself. One that was made before Run() gives the same
  * numbers in every replication, unless it is the default of an attribute.
+ *
+ * A replication ends as a program does, so pcap files, ASCII traces, and global and static streams
+ * are written in full. The destructors of globals therefore run in copies of the process. Those of
+ * the caller's local variables do not: a scenario must flush an ofstream that it captures.
  */
 class ReplicationHelper
 {
