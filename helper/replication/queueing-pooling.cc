@@ -15,6 +15,8 @@ namespace ns3::queueing::detail
 namespace
 {
 
+constexpr const char* UNSETTLED = "no steady state was reached";
+
 /// One run's measurement of a metric.
 struct Sample
 {
@@ -96,6 +98,42 @@ RuleByRuns(Metric& pooled, const std::vector<Sample>& samples)
     }
 }
 
+/// \return whether the runs' theories differ, in which case the pool now has their mean
+bool
+PoolTheories(Metric& pooled, const std::vector<Sample>& samples, bool byLength)
+{
+    double sum = 0;
+    double total = 0;
+    bool differ = false;
+    for (const auto& [metric, length] : samples)
+    {
+        if (metric->theory && pooled.theory)
+        {
+            differ = differ || metric->theory != pooled.theory;
+            sum += (byLength ? length : 1) * metric->theory.value_or(0);
+            total += byLength ? length : 1;
+        }
+    }
+    pooled.theory = differ ? std::optional(sum / total) : pooled.theory;
+    return differ;
+}
+
+void
+NoteUnsettled(Metric& pooled, const std::vector<Sample>& samples)
+{
+    const auto count = std::count_if(samples.begin(), samples.end(), [](const Sample& sample) {
+        return IsUnsettled(*sample.metric);
+    });
+    if (count > 0)
+    {
+        const std::string runs =
+            std::to_string(count) + " of " + std::to_string(samples.size()) + " runs";
+        pooled.note += (pooled.note.empty() ? "" : "; ") + (pooled.grounds.sound
+                                                                ? runs + " reached no steady state"
+                                                                : UNSETTLED + (" in " + runs));
+    }
+}
+
 void
 PoolMetric(Metric& pooled,
            const std::vector<Sample>& samples,
@@ -109,7 +147,7 @@ PoolMetric(Metric& pooled,
     std::transform(samples.begin(), samples.end(), values.begin(), [](const Sample& sample) {
         return *sample.metric->simulated;
     });
-    pooled.grounds.sound = 2 * sound >= samples.size();
+    pooled.grounds.sound = 2 * sound > samples.size();
     const bool intervals = std::any_of(samples.begin(), samples.end(), [](const Sample& sample) {
         return sample.metric->halfWidth.value_or(0) > 0;
     });
@@ -118,11 +156,17 @@ PoolMetric(Metric& pooled,
     pooled.simulated = estimate.mean;
     pooled.halfWidth = estimate.halfWidth;
     pooled.note.clear();
+    const bool ownTheories = PoolTheories(pooled, samples, intervals);
     if (!IsJudged(pooled))
     {
         return;
     }
-    if (pooled.grounds.sound && intervals)
+    // What held on each run's own sample path needs no precision.
+    const bool held =
+        ownTheories && std::all_of(samples.begin(), samples.end(), [](const Sample& sample) {
+            return sample.metric->verdict == Verdict::AGREES;
+        });
+    if (pooled.grounds.sound && intervals && !held)
     {
         // Precision is asked of one scenario, so the widening for the others does not count.
         const double widening =
@@ -156,6 +200,21 @@ AppendNew(std::vector<std::string>& texts, const std::vector<std::string>& more)
 }
 
 } // namespace
+
+bool
+IsUnstable(const Report& report)
+{
+    return report.verdict == Verdict::UNSTABLE ||
+           std::any_of(report.notes.begin(), report.notes.end(), [](const std::string& note) {
+               return note.rfind("unstable: ", 0) == 0;
+           });
+}
+
+bool
+IsUnsettled(const Metric& metric)
+{
+    return metric.note.find(UNSETTLED) != std::string::npos;
+}
 
 Verdict
 Worse(Verdict a, Verdict b)
@@ -216,8 +275,17 @@ PoolReports(const std::vector<Report>& runs,
         if (samples.count(metric.name) > 0)
         {
             PoolMetric(metric, samples[metric.name], precision, {alpha, alpha / scenarios});
+            NoteUnsettled(metric, samples[metric.name]);
         }
         pooled.verdict = Worse(pooled.verdict, metric.verdict);
+    }
+    // Identities that hold on every sample path vouch for no value.
+    const bool tested = std::any_of(runs.begin(), runs.end(), [](const Report& run) {
+        return run.verdict == Verdict::AGREES || run.verdict == Verdict::INCONCLUSIVE;
+    });
+    if (pooled.verdict == Verdict::AGREES && !tested)
+    {
+        pooled.verdict = Verdict::REPORTED;
     }
     // A run can be undecidable without any metric that says so.
     if (pooled.verdict == Verdict::REPORTED && pattern.verdict == Verdict::INCONCLUSIVE)

@@ -2,13 +2,17 @@
 
 #include "../support/test-harness.h"
 
+#include "ns3/node.h"
 #include "ns3/queueing-pooling.h"
 #include "ns3/queueing-replication-helper.h"
 #include "ns3/random-variable-stream.h"
 #include "ns3/rng-seed-manager.h"
+#include "ns3/simulator.h"
+#include "ns3/slotted-link-helper.h"
 
 #include <cmath>
 #include <csignal>
+#include <fstream>
 #include <random>
 
 namespace ns3::queueing::test
@@ -180,6 +184,99 @@ QUEUEING_TEST(g_replicationSuite, BadInputReachesTheCaller)
     EXPECT_REFUSED(replications.SetPrecision(NAN), "precision");
     replications.Add([]() -> Report { throw std::invalid_argument("rate is -1"); });
     EXPECT_REFUSED(replications.Run(), "rate is -1");
+}
+
+QUEUEING_TEST(g_replicationSuite, PoolingSaysWhichRunsHadNoSteadyState)
+{
+    const Report steady = MakeRun(10, 0.01);
+    Report drifting = steady;
+    drifting.metrics[0].grounds.sound = false;
+    drifting.metrics[0].note = "no steady state was reached; it would take longer";
+    for (const Kind kind : {Kind::EXACT, Kind::NONE})
+    {
+        drifting.metrics[0].kind = kind;
+        const Metric most = detail::PoolReports({drifting, steady, drifting}, 0.02, 1)["x"];
+        EXPECT_CONTAINS(most.note, "no steady state was reached in 2 of 3 runs");
+        EXPECT_TRUE(detail::IsUnsettled(most));
+        const Metric few = detail::PoolReports({drifting, steady, steady}, 0.02, 1)["x"];
+        EXPECT_CONTAINS(few.note, "1 of 3 runs reached no steady state");
+        EXPECT_TRUE(!detail::IsUnsettled(few));
+    }
+    // One run of two may only seem to have settled, far from the truth.
+    drifting.metrics[0].kind = Kind::EXACT;
+    EXPECT_EQ(detail::PoolReports({MakeRun(9.9, 0.01), MakeRun(9.9, 0.01)}, 0.02, 1).verdict,
+              Verdict::DISAGREES);
+    drifting.metrics[0].simulated = 9.9;
+    EXPECT_EQ(detail::PoolReports({MakeRun(9.9, 0.01), drifting}, 0.02, 1).verdict,
+              Verdict::INCONCLUSIVE);
+    drifting.notes = {"unstable: the backlog grows"};
+    drifting.replay.mismatches = 1;
+    const Report wrong = detail::PoolReports({steady, drifting}, 0.02, 1);
+    EXPECT_TRUE(wrong.verdict == Verdict::DISAGREES && detail::IsUnstable(wrong));
+}
+
+QUEUEING_TEST(g_replicationSuite, IdentitiesArePooledAndVouchForNothing)
+{
+    std::vector<Report> runs{MakeRun(9, 1, 1), MakeRun(13, 1, 3)};
+    for (Report& run : runs)
+    {
+        run.metrics[0].theory = run.metrics[0].simulated;
+        run.metrics[0].verdict = Verdict::AGREES;
+        run.verdict = Verdict::REPORTED;
+    }
+    // With intervals the runs weigh by their lengths, and without them equally.
+    for (const double mean : {12, 11})
+    {
+        const Report pooled = detail::PoolReports(runs, 0.02, 1);
+        EXPECT_NEAR(pooled["x"].theory.value_or(0), mean, 1e-12);
+        EXPECT_NEAR(pooled["x"].simulated.value_or(0), mean, 1e-12);
+        EXPECT_EQ(pooled["x"].verdict, Verdict::AGREES);
+        EXPECT_EQ(pooled.verdict, Verdict::REPORTED);
+        runs[0].metrics[0].halfWidth = runs[1].metrics[0].halfWidth = std::nullopt;
+    }
+    runs[1].verdict = Verdict::INCONCLUSIVE;
+    EXPECT_EQ(detail::PoolReports(runs, 0.02, 1).verdict, Verdict::AGREES);
+}
+
+std::string
+ReadWholeFile(const std::string& path)
+{
+    std::ifstream file(path);
+    return {std::istreambuf_iterator<char>(file), {}};
+}
+
+QUEUEING_TEST(g_replicationSuite, WhatAScenarioLeavesOpenIsWrittenOnce)
+{
+    static std::ofstream ofCaller;
+    static std::ofstream ofScenario;
+    const std::string stem = CreateTempDirFilename("open");
+    const uint64_t first = RngSeedManager::GetRun();
+    ofCaller.open(stem);
+    ofCaller << "caller\n";
+    ReplicationHelper helper;
+    helper.SetRuns(2);
+    helper.SetJobs(1);
+    helper.Add([&] {
+        const std::string run = std::to_string(RngSeedManager::GetRun() - first);
+        ofCaller << "run " << run << '\n';
+        ofScenario.open(stem + run);
+        ofScenario << "own " << run;
+        SlottedLinkHelper link;
+        const auto devices = link.Install(CreateObject<Node>(), CreateObject<Node>());
+        link.EnablePcap(stem + run + ".pcap", devices.Get(1), false, true);
+        devices.Get(0)->Send(Create<Packet>(100), devices.Get(1)->GetAddress(), 1);
+        Simulator::Run();
+        return MakeRun(10, 0.01);
+    });
+    EXPECT_TRUE(helper.Run().at(0).notes.empty());
+    ofCaller.close();
+    EXPECT_EQ(ReadWholeFile(stem), "run 0\nrun 1\ncaller\n");
+    for (const std::string run : {"0", "1"})
+    {
+        EXPECT_EQ(ReadWholeFile(stem + run), "own " + run);
+        // The file's header, a record's, and the frame.
+        EXPECT_EQ(ReadWholeFile(stem + run + ".pcap").size(), 24U + 16 + 114);
+    }
 }
 
 } // namespace
