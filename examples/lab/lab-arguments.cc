@@ -2,6 +2,8 @@
 
 #include "lab-arguments.h"
 
+#include "lab-attributes.h"
+
 #include "ns3/config.h"
 #include "ns3/queueing-attributes.h"
 #include "ns3/queueing-input.h"
@@ -11,6 +13,7 @@
 #include "ns3/type-id.h"
 
 #include <algorithm>
+#include <cstdlib>
 #include <set>
 
 namespace ns3::queueing::lab
@@ -123,6 +126,41 @@ ApplyNs3Setting(const std::string& name, const std::string& value)
     }
 }
 
+/// The defaults in ns-3's environment variable count as the first options.
+std::vector<std::pair<std::string, std::string>>
+GetAllOptions(const Arguments& arguments)
+{
+    const char* defaults = std::getenv("NS_ATTRIBUTE_DEFAULT");
+    std::vector<std::pair<std::string, std::string>> options;
+    for (const std::string& entry : detail::Split(defaults == nullptr ? "" : defaults, ';'))
+    {
+        const size_t equals = entry.find('=');
+        if (!entry.empty())
+        {
+            detail::Require(IsAttributeName(entry) && equals != std::string::npos,
+                            "an entry of NS_ATTRIBUTE_DEFAULT",
+                            detail::Quote(entry),
+                            "ns3::Type::Attribute=VALUE");
+            options.emplace_back(entry.substr(0, equals), entry.substr(equals + 1));
+        }
+    }
+    options.insert(options.end(), arguments.options.begin(), arguments.options.end());
+    return options;
+}
+
+/// Of the options for one attribute, the last counts.
+void
+RecordAttribute(const std::string& name, const std::string& text, const std::string& flag)
+{
+    const auto attribute = FindAttribute(name);
+    auto& all = GetGivenAttributes();
+    const auto same = [&](const GivenAttribute& given) {
+        return std::pair(given.owner, given.attribute) == attribute;
+    };
+    all.erase(std::remove_if(all.begin(), all.end(), same), all.end());
+    all.push_back({name, text, attribute.first, attribute.second, flag});
+}
+
 } // namespace
 
 Arguments
@@ -166,13 +204,18 @@ Resolve(const Command& command, const Arguments& arguments, bool withModel)
     std::vector<Flag> allFlags = modelFlags;
     allFlags.insert(allFlags.end(), command.flags.begin(), command.flags.end());
 
-    for (const auto& [name, value] : arguments.options)
+    GetGivenAttributes().clear();
+    for (const auto& [name, value] : GetAllOptions(arguments))
     {
         const std::string meant = IsAttributeName(name) ? GetFullName(FindAttribute(name)) : name;
         const auto flag =
             std::find_if(modelFlags.begin(), modelFlags.end(), [&](const Flag& known) {
                 return known.name == meant || (!meant.empty() && known.attribute == meant);
             });
+        if (IsAttributeName(name))
+        {
+            RecordAttribute(name, value, flag != modelFlags.end() ? flag->name : "");
+        }
         if (flag != modelFlags.end())
         {
             invocation.modelSettings[flag->name] = value;

@@ -2,6 +2,8 @@
 
 #include "lab-run.h"
 
+#include "lab-attributes.h"
+
 #include "ns3/queueing-input.h"
 #include "ns3/simulator.h"
 
@@ -62,9 +64,11 @@ Scenario::Scenario(const Model& model, const Settings& settings)
     {
         m_reference = model.build(m_flags);
         m_flags.CheckIgnored();
+        CheckGivenAttributes(m_flags);
     }
     catch (...)
     {
+        m_reference.reset();
         Simulator::Destroy();
         throw;
     }

@@ -47,5 +47,6 @@ class EveryModelTest(LabCase):
                         line = f"theory switch '--{attribute}={value}'"
                         message = self.lab(line, 2).stderr.lower()
                         self.assertRegex(message, r"must be|cannot")
+                        self.assertNotIn("this scenario", message)
                         # An attribute that a flag sets is refused under the flag's name.
                         self.assertRegex(message, attribute.split("::")[-1].lower() + "|--")

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
+#include "../lab-attributes.h"
 #include "../lab-output.h"
 #include "../lab-run.h"
 
@@ -21,6 +22,10 @@ void
 SetAlohaRule(AlohaHelper& aloha, const Flags& flags)
 {
     constexpr uint32_t MAX_WINDOW = 1'000'000'000;
+    if (GetGivenPolicy(flags, "rule", "ns3::queueing::AlohaChannel::RetryRule"))
+    {
+        return;
+    }
     const std::string rule =
         flags.GetChoice("rule", {"geometric", "uniform", "backoff", "bayesian"});
     if (rule == "geometric")
@@ -126,7 +131,12 @@ RunAlohaCollapse(const Command& command, const Arguments& arguments)
         double started = 0;
         const auto install = [&] {
             bar.Show(started++ / runs);
-            return InstallAloha(modelFlags);
+            auto reference = InstallAloha(modelFlags);
+            if (started == 1)
+            {
+                CheckGivenAttributes(modelFlags);
+            }
+            return reference;
         };
         report = AlohaReferenceHelper::CompareCollapse(install,
                                                        runs,

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
+#include "../lab-attributes.h"
 #include "admission-lab.h"
 
 #include "ns3/jsq-helper.h"
@@ -18,8 +19,12 @@ namespace
 JsqHelper
 MakeJsqHelper(const Flags& flags)
 {
-    const std::string name = flags.GetChoice("router", {"shortest", "sampled", "random", "cyclic"});
     JsqHelper jsq;
+    if (GetGivenPolicy(flags, "router", "ns3::queueing::Dispatcher::Router"))
+    {
+        return jsq;
+    }
+    const std::string name = flags.GetChoice("router", {"shortest", "sampled", "random", "cyclic"});
     if (name == "shortest" || name == "cyclic")
     {
         jsq.SetRouter(name == "cyclic" ? "ns3::queueing::CyclicQueueRouter"
@@ -44,6 +49,7 @@ BuildJsq(const Flags& flags)
                     "at most 1e7 packets a second");
     const Ptr<Dispatcher> dispatcher =
         MakeJsqHelper(flags).Install(queues, flags.GetText("service"));
+    AddScenarioPart(dispatcher);
     const ApplicationContainer source =
         JsqHelper::InstallSources(CreateObject<Node>(), dispatcher, rate);
     JsqHelper::AssignStreams(dispatcher, TrafficSourceHelper::AssignStreams(source, 0));

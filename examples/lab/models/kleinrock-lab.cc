@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
+#include "../lab-attributes.h"
 #include "admission-lab.h"
 
 #include "ns3/exponential-frame-variable.h"
@@ -37,6 +38,7 @@ BuildKleinrock(const Flags& flags)
     NodeContainer nodes;
     nodes.Create(last + 1);
     const Ptr<CircuitNetwork> network = KleinrockHelper(links).Install(nodes, routes);
+    AddScenarioPart(network);
     if (flags.GetSwitch("redraw"))
     {
         network->SetAttribute("Redraw", PointerValue(CreateObject<ExponentialFrameVariable>()));

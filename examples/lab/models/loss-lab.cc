@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
+#include "../lab-attributes.h"
 #include "admission-lab.h"
 
 #include "ns3/loss-helper.h"
@@ -86,6 +87,7 @@ BuildLoss(const Flags& flags)
         loss.SetRule("ns3::queueing::TrunkReservationRule", "Reserve", StringValue(reserve));
     }
     const Ptr<LossNetwork> network = loss.Install();
+    AddScenarioPart(network);
     const ApplicationContainer sources =
         LossHelper::InstallSources(CreateObject<Node>(), network, offered);
     LossHelper::AssignStreams(network, TrafficSourceHelper::AssignStreams(sources, 0));

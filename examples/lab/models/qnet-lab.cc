@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
+#include "../lab-attributes.h"
 #include "../lab-output.h"
 #include "../lab-run.h"
 #include "qnet-file.h"
@@ -179,6 +180,7 @@ BuildStationNetwork(const Flags& flags)
     const NetworkFile file = DescribeNetwork(flags);
     const auto network = StationNetworkHelper(file.network).Install();
     network->AssignStreams(0);
+    AddScenarioPart(network);
     auto reference = std::make_unique<StationNetworkReferenceHelper>(file.network,
                                                                      network,
                                                                      ReadNetworkMethod(flags));
@@ -204,6 +206,7 @@ ShowFeasibleSet(const Command& command, const Arguments& arguments)
                     invocation.model->name,
                     "network");
     const Flags flags(command.flags, invocation.commandSettings);
+    CheckGivenAttributes(flags);
     const uint32_t cut = flags.GetInteger("cut", 1, MAX_POPULATION);
     const QueueingNetwork network = DescribeNetwork(invocation.modelSettings);
     if (flags.IsGiven("plot"))

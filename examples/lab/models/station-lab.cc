@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
+#include "../lab-attributes.h"
 #include "../lab-run.h"
 #include "../lab-text-file.h"
 
@@ -54,6 +55,10 @@ GetVariable(const Flags& flags, const std::string& name)
 void
 SetQueueDiscipline(StationHelper& helper, const Flags& flags)
 {
+    if (GetGivenPolicy(flags, "discipline", "ns3::queueing::ServiceStation::Discipline"))
+    {
+        return;
+    }
     const std::string name = flags.GetChoice(
         "discipline",
         {"fcfs", "lcfs", "lcfs-pr", "random", "ps", "rr", "fb", "priority", "priority-pr"});
@@ -100,6 +105,7 @@ CreateQueueStation(const Flags& flags)
         helper.SetStationAttribute("Vacation", GetVariable(flags, "vacation"));
     }
     const auto station = helper.Create();
+    AddScenarioPart(station);
     if (flags.IsGiven("speeds"))
     {
         station->SetSpeeds(flags.GetNumbers("speeds", 0, 1e-6, 1e6));

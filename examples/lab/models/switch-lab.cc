@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
 #include "../lab-arrivals.h"
+#include "../lab-attributes.h"
 #include "../lab-run.h"
 
 #include "ns3/queueing-input.h"
@@ -57,9 +58,15 @@ ReadSwitchTraffic(const Flags& flags, bool saturated)
                                   pattern == "hotspot" ? flags.GetNumber("hot", 1, 1e6) : 1);
 }
 
-NetDeviceContainer
-InstallSwitch(const Flags& flags, uint32_t ports)
+/// \return the scheduler's type
+std::string
+SetSwitchScheduler(SwitchHelper& helper, const Flags& flags)
 {
+    if (const auto given =
+            GetGivenPolicy(flags, "scheduler", "ns3::queueing::SwitchChannel::Scheduler"))
+    {
+        return *given;
+    }
     const std::map<std::string, std::string> types{{"fifo", "Fifo"},
                                                    {"drop", "Drop"},
                                                    {"pim", "Pim"},
@@ -71,8 +78,7 @@ InstallSwitch(const Flags& flags, uint32_t ports)
     const std::string name =
         flags.GetChoice("scheduler",
                         {"fifo", "drop", "pim", "islip", "lqf", "ocf", "maxsize", "output"});
-    const std::string type = "ns3::queueing::" + types.at(name) + "SwitchScheduler";
-    SwitchHelper helper;
+    std::string type = "ns3::queueing::" + types.at(name) + "SwitchScheduler";
     if (name == "pim" || name == "islip")
     {
         helper.SetScheduler(type,
@@ -83,19 +89,27 @@ InstallSwitch(const Flags& flags, uint32_t ports)
     {
         helper.SetScheduler(type);
     }
-    if (name != "output")
+    return type;
+}
+
+NetDeviceContainer
+InstallSwitch(const Flags& flags, uint32_t ports)
+{
+    SwitchHelper helper;
+    const bool output = SetSwitchScheduler(helper, flags) == "ns3::queueing::OutputSwitchScheduler";
+    if (!output)
     {
         helper.SetChannelAttribute(
             "Speedup",
             UintegerValue(flags.GetInteger("speedup", 1, PortSet::MAX_PORTS)));
     }
     constexpr uint32_t MAX_BUFFER = 1'000'000'000;
-    if (flags.IsGiven("buffer") && name != "output")
+    if (flags.IsGiven("buffer") && !output)
     {
         helper.SetBuffer(flags.GetInteger("buffer", 1, MAX_BUFFER));
     }
     const std::string atOutput =
-        name == "output" && !flags.IsGiven("outputBuffer") ? "buffer" : "outputBuffer";
+        output && !flags.IsGiven("outputBuffer") ? "buffer" : "outputBuffer";
     if (flags.IsGiven(atOutput))
     {
         helper.SetChannelAttribute("OutputBuffer",

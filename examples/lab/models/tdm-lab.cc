@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
 #include "../lab-arrivals.h"
+#include "../lab-attributes.h"
 #include "../lab-run.h"
 
 #include "ns3/boolean.h"
@@ -46,6 +47,10 @@ CountTerminals(const Flags& flags)
 void
 SetTdmDiscipline(TdmHelper& tdm, const Flags& flags, uint32_t terminals)
 {
+    if (GetGivenPolicy(flags, "discipline", "ns3::queueing::TdmChannel::Discipline"))
+    {
+        return;
+    }
     const auto list = [&](const std::string& name) {
         return StringValue(flags.IsGiven(name)
                                ? detail::FormatIndices(flags.GetIntegers(name, 0, terminals - 1))
