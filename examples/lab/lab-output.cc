@@ -4,6 +4,8 @@
 
 #include "lab-json.h"
 
+#include "ns3/queueing-pooling.h"
+
 #include <cmath>
 #include <iostream>
 #include <unistd.h>
@@ -24,12 +26,22 @@ PrintReport(const Report& report, const Flags& modelFlags, const Invocation& inv
     }
 }
 
+std::string
+DescribeUnsteadiness(const Report& report, const Metric& metric)
+{
+    return detail::IsUnstable(report)    ? "unstable"
+           : detail::IsUnsettled(metric) ? "no steady state"
+                                         : "";
+}
+
 Figure
 DrawReport(const Report& report)
 {
     constexpr size_t MAX_SHOWN = 40;
     const bool ran = report.duration > 0;
-    Figure figure(report.model + (ran ? std::string(": ") + ToString(report.verdict) : ""),
+    Figure figure(report.model + (ran || report.verdict == Verdict::UNSTABLE
+                                      ? std::string(": ") + ToString(report.verdict)
+                                      : ""),
                   "metric",
                   ran ? "simulation / theory" : "theory, in each metric's unit");
     Figure::Curve& theory = figure.AddCurve("theory");
@@ -54,6 +66,10 @@ DrawReport(const Report& report)
         else
         {
             theory.AddSimulated(x, metric.theory);
+        }
+        if (const std::string remark = DescribeUnsteadiness(report, metric); !remark.empty())
+        {
+            (ran ? simulation : theory).AddRemark(x, remark);
         }
         names.push_back(metric.name + (metric.kind == Kind::EXACT
                                            ? ""

@@ -16,6 +16,9 @@ void PrintReport(const Report& report,
                  const Invocation& invocation,
                  bool json);
 
+/// The mark for tables and figures: "unstable", "no steady state", or nothing.
+std::string DescribeUnsteadiness(const Report& report, const Metric& metric);
+
 /// Draws each measurement over its theory, or the theory alone if nothing was run.
 Figure DrawReport(const Report& report);
 

@@ -6,6 +6,7 @@
 
 #include <sys/wait.h>
 
+#include <algorithm>
 #include <array>
 #include <cerrno>
 #include <cmath>
@@ -22,17 +23,24 @@ namespace
 
 using detail::FormatNumber;
 
-/// In single quotes gnuplot expands nothing. A line break would end the string.
+/// A line break would end the string, and SVG allows no other control character either.
 std::string
 GnuplotString(const std::string& text)
 {
+    // gnuplot looks for macros and commands before it parses a line, and can mistake where a string
+    // ends. So every character that either step heeds is joined on as an octal escape.
+    static const std::map<char, const char*> ESCAPES{{'\'', "047"},
+                                                     {'"', "042"},
+                                                     {'@', "100"},
+                                                     {'\\', "134"},
+                                                     {'`', "140"}};
     std::string quoted = "'";
     for (const char c : text)
     {
-        // A quote is doubled, but gnuplot misreads that at the start of a string, so it is joined
-        // on.
-        quoted +=
-            c == '\'' ? "'.\"'\".'" : std::string(1, static_cast<unsigned char>(c) < ' ' ? ' ' : c);
+        const auto escape = ESCAPES.find(c);
+        quoted += escape != ESCAPES.end()
+                      ? std::string("'.\"\\") + escape->second + "\".'"
+                      : std::string(1, static_cast<unsigned char>(c) < ' ' ? ' ' : c);
     }
     return quoted + "'";
 }
@@ -100,6 +108,12 @@ Figure::Curve::AddSimulated(double x, std::optional<double> y, std::optional<dou
         m_simulated += FormatNumber(x) + " " + FormatNumber(*y) + " " +
                        FormatNumber(halfWidth.value_or(0)) + "\n";
     }
+}
+
+void
+Figure::Curve::AddRemark(double x, const std::string& text)
+{
+    m_remarks[text].push_back(x);
 }
 
 Figure::Figure(const std::string& title, const std::string& xLabel, const std::string& yLabel)
@@ -170,6 +184,8 @@ Figure::GetScript(const std::string& path) const
            << "\nset grid\nset key outside right top Left reverse samplen 4\n"
            << m_settings;
     std::vector<std::string> plots;
+    constexpr std::array REMARK_MARKS{2, 1, 3};
+    std::map<std::string, int> remarks;
     for (size_t i = 0; i < m_curves.size(); ++i)
     {
         const Curve& curve = m_curves[i];
@@ -199,6 +215,37 @@ Figure::GetScript(const std::string& path) const
                                                             : "linespoints";
             plot("keyentry title " + GnuplotString(curve.m_label) + " with " + style);
         }
+        for (const auto& [text, places] : curve.m_remarks)
+        {
+            const int mark =
+                remarks.emplace(text, REMARK_MARKS[remarks.size() % REMARK_MARKS.size()])
+                    .first->second;
+            const std::string name = "$remark" + std::to_string(plots.size());
+            script << "# x, the curve's row of remarks\n" << name << " << END\n";
+            for (const double x : places)
+            {
+                script << FormatNumber(x) << ' ' << i + 1 << '\n';
+            }
+            script << "END\n";
+            plot(name + " axes x1y2 notitle with points");
+            plots.back() += " pointtype " + std::to_string(mark);
+        }
+    }
+    for (const auto& [text, mark] : remarks)
+    {
+        plots.push_back("keyentry title " + GnuplotString(text) +
+                        " with points linecolor rgb 'black' pointtype " + std::to_string(mark));
+    }
+    if (!remarks.empty())
+    {
+        script << "set y2range [" << std::max<size_t>(36, m_curves.size() + 1) << ":0]\n";
+    }
+    const bool empty = std::all_of(m_curves.begin(), m_curves.end(), [](const Curve& curve) {
+        return curve.m_theory.empty() && curve.m_simulated.empty();
+    });
+    if (empty && !remarks.empty())
+    {
+        script << "set yrange [1:2]\nunset ytics\n";
     }
     if (m_settings.find("set logscale x\n") == std::string::npos)
     {

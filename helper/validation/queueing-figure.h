@@ -6,6 +6,7 @@
 #include "queueing-report.h"
 
 #include <deque>
+#include <map>
 
 namespace ns3::queueing
 {
@@ -21,6 +22,8 @@ class Figure
         /// Adds a point to the line. A missing or infinite value is left out.
         void AddTheory(double x, std::optional<double> y);
         void AddSimulated(double x, std::optional<double> y, std::optional<double> halfWidth = {});
+        /// Puts a mark near the top of the figure at x, which the key explains with the text.
+        void AddRemark(double x, const std::string& text);
 
       private:
         friend class Figure;
@@ -28,6 +31,7 @@ class Figure
         std::string m_label;
         std::string m_theory;
         std::string m_simulated;
+        std::map<std::string, std::vector<double>> m_remarks;
     };
 
     /// Every text is shown as it is; none is read as gnuplot's markup or as a command.
@@ -43,9 +47,8 @@ class Figure
 
     /**
      * Draws the figure as PNG, PDF or SVG, by the path's extension. Next to it goes the script,
-     * with
-     * ".gp" appended, which holds the data and draws it again when gnuplot runs it in that folder.
-     * \return false if gnuplot is not installed, in which case only the script is written
+     * with ".gp" appended, which holds the data and draws it again when gnuplot runs it in that
+     * folder. \return false if gnuplot is not installed, in which case only the script is written
      * \throws std::exception if the extension is another, or writing or drawing fails
      */
     bool Write(const std::string& path) const;

@@ -12,7 +12,7 @@ build_packages=(g++ cmake ninja-build ccache pkg-config ns3 libns3-dev libgsl-de
     libxml2-dev python3-dev libboost-dev libeigen3-dev nlohmann-json3-dev libpugixml-dev)
 
 # shellcheck disable=SC2034 # For the scripts that run the tests.
-test_packages=(python3 gnuplot-nox tshark libopenmpi-dev openmpi-bin)
+test_packages=(python3 gnuplot-nox texlive-latex-base tshark libopenmpi-dev openmpi-bin)
 
 # ccache can only reuse objects built on a precompiled header when it is told to.
 export CCACHE_SLOPPINESS=pch_defines,time_macros,include_file_mtime,include_file_ctime

@@ -6,6 +6,7 @@
 #include "sweep-presentation.h"
 
 #include "ns3/queueing-input.h"
+#include "ns3/queueing-pooling.h"
 
 #include <algorithm>
 #include <cmath>
@@ -229,8 +230,7 @@ AddTrack(Figure& figure,
     {
         const Metric* metric = line[stop.x] = FindMetric(*stop.report, name);
         // What an unstable system shows depends only on how long it ran.
-        if (metric != nullptr &&
-            (stop.report->verdict != Verdict::UNSTABLE || metric->grounds.sound))
+        if (metric != nullptr && (!detail::IsUnstable(*stop.report) || metric->grounds.sound))
         {
             marks[stop.x] = metric;
         }
@@ -252,6 +252,16 @@ AddTrack(Figure& figure,
         {
             curve.AddTheory(x, metric->theory);
             drawn.values.push_back(*metric->theory);
+        }
+    }
+    for (const Track::Stop& stop : track.stops)
+    {
+        const Metric* metric = line[stop.x];
+        if (const std::string remark =
+                DescribeUnsteadiness(*stop.report, metric != nullptr ? *metric : Metric());
+            !remark.empty())
+        {
+            curve.AddRemark(stop.x, remark);
         }
     }
     for (const auto& [x, metric] : marks)

@@ -9,6 +9,8 @@
 #include "ns3/queueing-input.h"
 #include "ns3/queueing-pooling.h"
 
+#include <algorithm>
+
 namespace ns3::queueing::lab
 {
 
@@ -75,7 +77,7 @@ class ResultsFile
                         std::to_string(report.packets),
                         show(report.duration),
                         std::to_string(report.replay.mismatches),
-                        note.empty() ? metric.note : note});
+                        note + (note.empty() || metric.note.empty() ? "" : "; ") + metric.note});
             m_file.Append(FormatRow(row));
         }
     }
@@ -99,6 +101,17 @@ GetTrouble(const Report& report)
     return report.brokenAssumptions.empty()
                ? ""
                : "the theory does not apply: " + report.brokenAssumptions[0];
+}
+
+/// The trouble for the column of notes, after the cause of an instability.
+std::string
+WithInstability(const Report& report, const std::string& trouble)
+{
+    const auto cause =
+        std::find_if(report.notes.begin(), report.notes.end(), [](const std::string& note) {
+            return note.rfind("unstable: ", 0) == 0;
+        });
+    return cause == report.notes.end() ? trouble : *cause + (trouble.empty() ? "" : "; " + trouble);
 }
 
 double
@@ -132,7 +145,11 @@ WriteResults(const SweepFolder& folder, const Progress& progress)
             if (folder.Has(run))
             {
                 const Report& report = reports.emplace_back(folder.Get(run));
-                results.Add(values, rngRun, report, ToString(report.verdict), GetTrouble(report));
+                results.Add(values,
+                            rngRun,
+                            report,
+                            ToString(report.verdict),
+                            WithInstability(report, GetTrouble(report)));
                 continue;
             }
             const Outcome& failure = progress.failures.at(run);
@@ -154,7 +171,11 @@ WriteResults(const SweepFolder& folder, const Progress& progress)
             point.status = ToString(point.report.verdict);
         }
         point.note = failures.empty() ? GetTrouble(point.report) : failures[0];
-        summary.Add(values, point.runs, point.report, point.status, point.note);
+        summary.Add(values,
+                    point.runs,
+                    point.report,
+                    point.status,
+                    WithInstability(point.report, point.note));
     }
     results.Commit();
     summary.Commit();

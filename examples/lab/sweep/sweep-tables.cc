@@ -1,8 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
+#include "../lab-output.h"
+#include "sweep-latex.h"
 #include "sweep-presentation.h"
 
 #include "ns3/queueing-input.h"
+#include "ns3/queueing-pooling.h"
 
 #include <algorithm>
 #include <cmath>
@@ -39,6 +42,16 @@ RoundTo(std::optional<double> value, std::optional<double> halfWidth)
     return text.str();
 }
 
+std::string
+DescribeVerdict(const Report& report, const Metric& metric)
+{
+    const std::string remark = DescribeUnsteadiness(report, metric);
+    // What grows without end has no verdict of its own.
+    const bool growing =
+        detail::IsUnstable(report) && !metric.grounds.sound && metric.verdict != Verdict::DISAGREES;
+    return growing ? remark : ToString(metric.verdict) + (remark.empty() ? "" : ", " + remark);
+}
+
 std::vector<TableRow>
 MakeTable(const Plan& plan,
           const std::vector<PointResult>& points,
@@ -61,8 +74,6 @@ MakeTable(const Plan& plan,
                 TableRow row = plan.GetValues(index);
                 if (const Metric* metric = FindMetric(point.report, name))
                 {
-                    const bool unsteady =
-                        point.report.verdict == Verdict::UNSTABLE && !metric->grounds.sound;
                     const auto width = metric->halfWidth;
                     row.insert(row.end(),
                                {label,
@@ -70,7 +81,7 @@ MakeTable(const Plan& plan,
                                 ToString(metric->kind),
                                 RoundTo(metric->simulated, width),
                                 RoundTo(width, width),
-                                unsteady ? point.status : ToString(metric->verdict)});
+                                DescribeVerdict(point.report, *metric)});
                     rows.push_back(row);
                 }
                 else if (point.runs == 0)
@@ -82,29 +93,6 @@ MakeTable(const Plan& plan,
         }
     }
     return rows;
-}
-
-std::string
-EscapeLatex(const std::string& text)
-{
-    // Brackets are braced, as a row that starts with one would be read as the argument of \\.
-    static const std::map<char, std::string> SPECIAL{{'\\', "\\textbackslash{}"},
-                                                     {'~', "\\textasciitilde{}"},
-                                                     {'^', "\\textasciicircum{}"},
-                                                     {'<', "$<$"},
-                                                     {'>', "$>$"},
-                                                     {'|', "$|$"},
-                                                     {'[', "{[}"},
-                                                     {']', "{]}"},
-                                                     {'*', "{*}"},
-                                                     {'\n', " "}};
-    std::string escaped;
-    for (const char c : text)
-    {
-        escaped += std::string_view("#$%&_{}").find(c) != std::string_view::npos ? "\\" : "";
-        escaped += SPECIAL.count(c) > 0 ? SPECIAL.at(c) : std::string(1, c);
-    }
-    return text == "+-" ? "$\\pm$" : text == "-" ? "--" : escaped;
 }
 
 } // namespace
@@ -155,10 +143,13 @@ FormatLatexTable(const Plan& plan,
         const size_t metricColumn = plan.axes.size();
         const bool last =
             i + 1 == rows.size() || rows[i + 1][metricColumn] != rows[i][metricColumn];
-        std::transform(rows[i].begin(), rows[i].end(), rows[i].begin(), EscapeLatex);
+        for (std::string& cell : rows[i])
+        {
+            cell = cell == "+-" ? "$\\pm$" : cell == "-" ? "--" : EscapeLatex(cell);
+        }
         text += detail::Join(rows[i], " & ") + (last ? " \\\\\n\\hline\n" : " \\\\\n");
     }
-    return text + "\\end{tabular}\n";
+    return DefineLatexCommands(text) + text + "\\end{tabular}\n";
 }
 
 } // namespace ns3::queueing::lab
