@@ -126,7 +126,10 @@ PrintSweep(const Plan& plan, const SweepOutcome& outcome, Verdict verdict, const
         if (note.empty() && decisive != metrics.end())
         {
             gist = decisive->note.empty() ? plan.Describe(i) : decisive->note;
-            note = decisive->name + ": " + (decisive->note.empty() ? point.status : decisive->note);
+            note = decisive->name + ": " +
+                   (decisive->note.empty()                    ? point.status
+                    : decisive->verdict == Verdict::DISAGREES ? point.status + "; " + decisive->note
+                                                              : decisive->note);
         }
         if (!note.empty() && notes.size() < MAX_NOTES && notes.insert(gist).second)
         {
@@ -200,12 +203,21 @@ void
 PrintDifferences(const Plan& before, const Differences& differences, bool json)
 {
     const bool same = differences.count == 0;
+    const std::vector<std::string> added(differences.added.begin(), differences.added.end());
+    std::vector<std::string> corrected;
+    corrected.reserve(differences.corrected.size());
+    for (const auto& [what, change] : differences.corrected)
+    {
+        corrected.push_back(what + ", in " + std::to_string(change.rows) +
+                            (change.rows == 1 ? " row: " : " rows: ") + change.example);
+    }
     if (json)
     {
         std::ostringstream text;
         text << R"({"schema":1,"same":)" << std::boolalpha << same << R"(,"rows":)"
              << differences.rows << R"(,"differing":)" << differences.count << R"(,"differences":)"
-             << FormatJsonList(differences.first) << '}';
+             << FormatJsonList(differences.first) << R"(,"added":)" << FormatJsonList(added)
+             << R"(,"corrected":)" << FormatJsonList(corrected) << '}';
         std::cout << IndentJson(text.str()) << '\n';
         return;
     }
@@ -214,6 +226,14 @@ PrintDifferences(const Plan& before, const Differences& differences, bool json)
         std::cout << "Note: the sweep was made by queueing " << before.moduleVersion << " on ns-"
                   << before.ns3Version << ", and this is " << MODULE_VERSION << " on ns-"
                   << GetNs3Version() << '\n';
+    }
+    if (!added.empty())
+    {
+        std::cout << "Added metrics: " << detail::Join(added, ", ") << '\n';
+    }
+    for (const std::string& correction : corrected)
+    {
+        std::cout << "Corrected: " << correction << '\n';
     }
     for (const std::string& difference : differences.first)
     {
@@ -236,7 +256,7 @@ Rerun(const Command& command, const Arguments& arguments, Workers& workers)
                     "the sweep to rerun",
                     "missing",
                     "its folder or its manifest.json");
-    const double tolerance = flags.GetNumber("tolerance", 0, 1);
+    double tolerance = flags.GetNumber("tolerance", 0, 1);
     const bool json = flags.GetSwitch("json");
     workers.ReadJobs(flags);
 
@@ -254,6 +274,19 @@ Rerun(const Command& command, const Arguments& arguments, Workers& workers)
     Plan plan = before;
     plan.moduleVersion = MODULE_VERSION;
     plan.ns3Version = GetNs3Version();
+    const bool otherRelease = before.moduleVersion != MODULE_VERSION;
+    // Sums that are cut at other points round differently.
+    tolerance = otherRelease && !flags.IsGiven("tolerance") ? 1e-9 : tolerance;
+    plan.repeats = otherRelease || before.repeats;
+    if (plan.repeats)
+    {
+        // Where a run to precision stops depends on the metrics and intervals of its release.
+        plan.endings = ReadEndings(original / "results.csv");
+        if (plan.endings.size() != plan.CountPoints() * plan.runs)
+        {
+            RefuseFile(original / "results.csv", 0, "does not have the runs of the manifest");
+        }
+    }
 
     std::optional<ScratchFolder> scratch;
     const bool keep = flags.IsGiven("out");
@@ -269,7 +302,7 @@ Rerun(const Command& command, const Arguments& arguments, Workers& workers)
     {
         if (fs::exists(original / table))
         {
-            CompareTables(original / table, path / table, tolerance, differences);
+            CompareTables(original / table, path / table, tolerance, otherRelease, differences);
         }
     }
     PrintDifferences(before, differences, json);
@@ -319,7 +352,9 @@ const bool g_rerunCommand = Register(
             "DIR",
             "run a sweep's manifest again, and compare",
             {{"out", "", "keep the new results in this folder"},
-             {"tolerance", "0", "the relative difference up to which numbers are the same"},
+             {"tolerance",
+              "0",
+              "the relative difference up to which numbers are the same; 1e-9 for another release"},
              Workers::GetJobsFlag(),
              {"json", "", "print JSON instead of text"}},
             OnAllRanks<Rerun>});

@@ -41,7 +41,7 @@ class ReportRows
              m_next = ReadCells())
         {
             Row row;
-            for (size_t column = m_metricColumn + 1; column < m_header.size(); ++column)
+            for (size_t column = m_metricColumn; column < m_header.size(); ++column)
             {
                 row[m_header[column]] = m_next[column];
             }
@@ -101,18 +101,58 @@ AreAlike(const std::string& a, const std::string& b, double tolerance)
     return a == b || (numbers && std::abs(x - y) <= tolerance * std::max(std::abs(x), std::abs(y)));
 }
 
-/// \return how the row differs, or nothing
+/// Whether the cell holds what the simulation did, and not what was worked out from that.
+bool
+IsMeasurement(const Settings& row, const std::string& column)
+{
+    const std::string& metric = row.at("metric");
+    const size_t mark = metric.rfind(".p");
+    const bool percentile = mark != std::string::npos && mark + 2 < metric.size() &&
+                            metric.find_first_not_of("0123456789", mark + 2) == std::string::npos;
+    if (column == "simulated")
+    {
+        return !percentile && row.count(column) > 0 && !row.at(column).empty();
+    }
+    return column == "packets" || column == "length" || column == "mismatches";
+}
+
+void
+NoteCorrection(Differences& differences, const std::string& what, const std::string& example)
+{
+    Differences::Change& change = differences.corrected[what];
+    change.example = change.rows++ == 0 ? example : change.example;
+}
+
+/// \return how the row really differs, or nothing
 std::string
-CompareRows(const Settings& before, Settings now, double tolerance)
+CompareRows(const std::string& name,
+            const Settings& before,
+            Settings now,
+            double tolerance,
+            bool otherRelease,
+            Differences& differences)
 {
     std::vector<std::string> changes;
     for (const auto& [column, value] : before)
     {
-        // Notes are prose, and may be reworded.
-        if (column != "note" && !AreAlike(value, now[column], tolerance))
+        // Notes are prose, with rounded numbers in it.
+        if (AreAlike(value, now[column], tolerance) || (column == "note" && !otherRelease))
         {
-            changes.push_back(column + " was " + detail::Quote(value) + " and is " +
-                              detail::Quote(now[column]));
+            continue;
+        }
+        const std::string change =
+            " was " + detail::Quote(value) + " and is " + detail::Quote(now[column]);
+        if (otherRelease && !IsMeasurement(before, column))
+        {
+            // These change in many metrics at once.
+            const bool general = column == "status" || column == "note" || column == "halfWidth";
+            NoteCorrection(differences,
+                           general ? column : column + " of " + before.at("metric"),
+                           "at " + name + " it" + change);
+        }
+        else
+        {
+            changes.push_back(column + change);
         }
     }
     return detail::Join(changes, "; ");
@@ -124,6 +164,7 @@ void
 CompareTables(const std::filesystem::path& before,
               const std::filesystem::path& now,
               double tolerance,
+              bool otherRelease,
               Differences& differences)
 {
     constexpr size_t MAX_SHOWN = 20;
@@ -147,13 +188,52 @@ CompareTables(const std::filesystem::path& before,
         for (const auto& [name, row] : oldRows)
         {
             const auto match = newRows.extract(name);
-            count(name, match ? CompareRows(row, match.mapped(), tolerance) : "is gone");
+            // The marks of a distribution, as in queue>3, follow from its reference.
+            const bool dispensable =
+                row.at("metric").find_first_of(">=") != std::string::npos ||
+                (!row.at("metric").empty() && !IsMeasurement(row, "simulated"));
+            if (!match && otherRelease && dispensable)
+            {
+                NoteCorrection(differences, "choice of metrics", name + " is gone");
+                continue;
+            }
+            count(name,
+                  match
+                      ? CompareRows(name, row, match.mapped(), tolerance, otherRelease, differences)
+                      : "is gone");
         }
         for (const auto& [name, row] : newRows)
         {
+            // A row without a metric stands for a run that failed.
+            if (otherRelease && !row.at("metric").empty())
+            {
+                differences.added.insert(row.at("metric"));
+                continue;
+            }
             count(name, "is new");
         }
     }
+}
+
+std::vector<std::string>
+ReadEndings(const std::filesystem::path& results)
+{
+    std::vector<std::string> endings;
+    ReportRows table(results);
+    for (auto rows = table.ReadReport(); !rows.empty(); rows = table.ReadReport())
+    {
+        Settings& any = rows.begin()->second;
+        std::string ending = any["length"] + '\n' + any["packets"];
+        for (auto& [name, row] : rows)
+        {
+            if (IsMeasurement(row, "simulated"))
+            {
+                ending += '\n' + row["simulated"] + ' ' + row["metric"];
+            }
+        }
+        endings.push_back(detail::ReadNumber(any["length"]) > 0 ? ending : "");
+    }
+    return endings;
 }
 
 } // namespace ns3::queueing::lab

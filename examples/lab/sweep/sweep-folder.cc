@@ -123,6 +123,7 @@ SweepFolder::SweepFolder(fs::path path, const Plan& plan, const std::optional<fs
                            DescribeVersions(plan) + "; use rerun, or give another --out");
         }
         m_plan.presentation = plan.presentation;
+        m_plan.endings = plan.endings;
     }
     WriteWholeFile(m_path / MANIFEST_NAME, FormatManifest(m_plan));
     for (const auto& [file, copy] : m_plan.inputs)

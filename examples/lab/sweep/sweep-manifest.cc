@@ -69,6 +69,7 @@ ReadPlan(const Json& json)
                         "inputs/CHECKSUM/NAME");
     }
     plan.Check();
+    plan.repeats = json.value("repeats", false);
     return plan;
 }
 
@@ -82,19 +83,23 @@ FormatManifest(const Plan& plan)
     {
         axes.push_back({{"name", axis.name}, {"values", axis.values}});
     }
-    const Json json{{"format", MANIFEST_FORMAT},
-                    {"schema", MANIFEST_SCHEMA},
-                    {"command", plan.command},
-                    {"versions", {{"module", plan.moduleVersion}, {"ns3", plan.ns3Version}}},
-                    {"model", plan.model},
-                    {"parameters", plan.fixed},
-                    {"defaults", plan.defaults},
-                    {"vary", axes},
-                    {"runs", plan.runs},
-                    {"seed", plan.seed},
-                    {"firstRun", plan.firstRun},
-                    {"inputs", plan.inputs},
-                    {"presentation", plan.presentation}};
+    Json json{{"format", MANIFEST_FORMAT},
+              {"schema", MANIFEST_SCHEMA},
+              {"command", plan.command},
+              {"versions", {{"module", plan.moduleVersion}, {"ns3", plan.ns3Version}}},
+              {"model", plan.model},
+              {"parameters", plan.fixed},
+              {"defaults", plan.defaults},
+              {"vary", axes},
+              {"runs", plan.runs},
+              {"seed", plan.seed},
+              {"firstRun", plan.firstRun},
+              {"inputs", plan.inputs},
+              {"presentation", plan.presentation}};
+    if (plan.repeats)
+    {
+        json["repeats"] = true;
+    }
     try
     {
         return json.dump(2) + '\n';

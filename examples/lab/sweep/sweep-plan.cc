@@ -82,6 +82,10 @@ GetIdentity(const Plan& plan)
     {
         identity["copy of " + file] = copy;
     }
+    if (plan.repeats)
+    {
+        identity["length of the runs"] = "that in the folder of another release";
+    }
     return identity;
 }
 

@@ -51,6 +51,9 @@ struct Plan
     uint32_t seed = 1;
     uint64_t firstRun = 1; ///< The RngRun of each point's first replication.
     Settings inputs; ///< For each value of --file, its copy in the folder, named by its content.
+    /// Whether the runs end where those of another folder did, and not at a precision.
+    bool repeats = false;
+    std::vector<std::string> endings; ///< For RepeatRun(), by run. The manifest leaves them out.
 
     std::vector<std::string> command;
     Settings presentation; ///< The flags that affect only the figures and the table.

@@ -3,7 +3,7 @@
 #include "sweep-runs.h"
 
 #include "../lab-json.h"
-#include "../lab-run.h"
+#include "sweep-repeat.h"
 
 #include <algorithm>
 #include <sstream>
@@ -68,12 +68,17 @@ DoSweepTask(const std::string& task)
     {
         line.push_back(word);
     }
+    std::vector<Flag> flags = GetRunFlags();
+    flags.push_back({"ending", "", "where a recorded run ended"});
     const Invocation invocation =
-        Resolve({command, "", "", GetRunFlags(), nullptr}, ParseArguments(line), true);
-    const Flags run(GetRunFlags(), invocation.commandSettings);
+        Resolve({command, "", "", flags, nullptr}, ParseArguments(line), true);
+    const Flags run(flags, invocation.commandSettings);
     const Scenario scenario(*invocation.model, invocation.modelSettings);
-    scenario.Configure(run);
-    const Report report = command == "theory" ? scenario.GetTheory() : scenario.Validate(run);
+    const bool fixed = scenario.Configure(run).has_value();
+    const Report report = command == "theory" ? scenario.GetTheory()
+                          : !fixed && run.IsGiven("ending")
+                              ? RepeatRun(scenario, run.GetText("ending"))
+                              : scenario.Validate(run);
     return FormatReportJson(report, scenario.GetFlags(), invocation, true);
 }
 
@@ -141,10 +146,12 @@ RunMissing(SweepFolder& folder, const std::filesystem::path& inputs, Workers& wo
     workers.Run(
         missing.size(),
         [&](uint64_t i) {
-            return MakeSweepTask(plan,
-                                 plan.GetSettings(missing[i] / plan.runs),
-                                 plan.firstRun + missing[i] % plan.runs,
-                                 path);
+            Settings settings = plan.GetSettings(missing[i] / plan.runs);
+            if (plan.repeats && !plan.endings.at(missing[i]).empty())
+            {
+                settings["ending"] = plan.endings[missing[i]];
+            }
+            return MakeSweepTask(plan, settings, plan.firstRun + missing[i] % plan.runs, path);
         },
         [&](const Outcome& outcome) {
             if (outcome.status == Outcome::Status::DONE)
