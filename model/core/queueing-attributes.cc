@@ -371,6 +371,14 @@ ReadSettings(const std::string& parameter, const std::string& text, TypeId type)
                 Quote(setting),
                 "Name=Value");
         const std::string name = setting.substr(0, equals);
+        try
+        {
+            FindOwner(type, name);
+        }
+        catch (const std::invalid_argument& error)
+        {
+            throw std::invalid_argument("in " + parameter + ", " + error.what());
+        }
         const std::string written = setting.substr(equals + 1);
         const std::string label = Join({name, parameter}, " of ");
         settings.push_back(
