@@ -3,6 +3,7 @@
 #include "../support/test-harness.h"
 
 #include "ns3/node.h"
+#include "ns3/queueing-figure.h"
 #include "ns3/queueing-pooling.h"
 #include "ns3/queueing-replication-helper.h"
 #include "ns3/random-variable-stream.h"
@@ -12,6 +13,7 @@
 
 #include <cmath>
 #include <csignal>
+#include <filesystem>
 #include <fstream>
 #include <random>
 
@@ -236,6 +238,15 @@ QUEUEING_TEST(g_replicationSuite, IdentitiesArePooledAndVouchForNothing)
     }
     runs[1].verdict = Verdict::INCONCLUSIVE;
     EXPECT_EQ(detail::PoolReports(runs, 0.02, 1).verdict, Verdict::AGREES);
+}
+
+QUEUEING_TEST(g_replicationSuite, AFigureTellsABadNameFromAFailedWrite)
+{
+    const std::string path = CreateTempDirFilename("figure.svg");
+    std::filesystem::create_directory(path + ".gp");
+    const Figure figure("title", "x", "y");
+    EXPECT_REFUSED(figure.Write(path + "z"), ".png");
+    EXPECT_THROWS(std::runtime_error, figure.Write(path), "cannot write");
 }
 
 std::string
