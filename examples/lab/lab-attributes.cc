@@ -210,6 +210,7 @@ Disregards(const Ptr<Object>& object, const std::string& attribute)
         {"ns3::queueing::SaturatedSwitchSource", {"Arrivals", "Batch", "Phase", "SlotTime"}},
         // Where the lab uses a continuous source's sizes or classes, a flag sets them.
         {"ns3::queueing::ContinuousSource", {"Class", "PacketSize", "Remote"}},
+        {"ns3::queueing::RecordedProcess", {"File"}},
         {"ns3::queueing::StationNetwork", {"PacketSize"}},
         {"ns3::queueing::OnOffSwitchSource", {"Arrivals", "Batch"}}};
     if (const auto station = DynamicCast<ServiceStation>(object))
@@ -260,6 +261,18 @@ FindObstacle(const GivenAttribute& given, const Parts& parts)
     return obstacle;
 }
 
+/// The same for an attribute that stands for a flag.
+std::string
+FindFlagObstacle(const GivenAttribute& given, const Flags& flags)
+{
+    if (flags.GetUsed().count(given.flag) == 0)
+    {
+        return "it has no effect with the other flags given";
+    }
+    const Flags copy = flags; // Reading a flag would record it anew.
+    return copy.GetText(given.flag) == given.text ? "" : "a later --" + given.flag + " replaces it";
+}
+
 } // namespace
 
 std::vector<GivenAttribute>&
@@ -293,13 +306,10 @@ void
 CheckGivenAttributes(const Flags& flags)
 {
     const Parts parts = GetGivenAttributes().empty() ? Parts() : FindParts();
-    const std::vector<std::string> ignored = flags.GetIgnored();
     for (const GivenAttribute& given : GetGivenAttributes())
     {
-        const bool unread = std::count(ignored.begin(), ignored.end(), given.flag) > 0;
-        const std::string obstacle = given.flag.empty() ? FindObstacle(given, parts)
-                                     : unread ? "it has no effect with the other flags given"
-                                              : "";
+        const std::string obstacle =
+            given.flag.empty() ? FindObstacle(given, parts) : FindFlagObstacle(given, flags);
         detail::Require(obstacle.empty(),
                         "--" + given.name,
                         detail::Quote(given.text),

@@ -120,6 +120,7 @@ class AttributeTest(LabCase):
             (f"feasible-set network {atdm}", f"no {OURS}TdmChannel"),
             (f"theory tdm --{OURS}SlottedSource::Arrivals=det:1", "poisson:0.1"),
             (f"theory tdm --{OURS}PollingDiscipline::Switchover=3", "no effect"),
+            (f"theory switch --{OURS}SwitchChannel::Speedup=2 --speedup=3", "later --speedup"),
             (f"theory switch --saturated --{OURS}SlottedSource::Batch=det:2", "does not use"),
             ("theory tdm --buffer=3 --ns3::DropTailQueue<Packet>::MaxSize=5p", "3p"),
             ("theory tdm --ns3::UniformRandomVariable::Max=2", "no ns3::Uniform"),
@@ -144,7 +145,8 @@ class AttributeTest(LabCase):
         (self.folder / "gaps.txt").write_text("1\n2\n4\n")
         settings = VALUES.replace("@", OURS).split()
         names = [setting.split("=")[0].split("::")[1] for setting in settings]
-        self.assertEqual({name.split("::")[-1] for name in self.attributes()}, set(names))
+        lists = {"PacketFilterList", "InternalQueueList", "QueueDiscClassList"}  # Read only.
+        self.assertEqual({name.split("::")[-1] for name in self.attributes()} - lists, set(names))
         for model in self.models():
             plain = self.measure(model)
             for name, setting in zip(names, settings):
