@@ -245,13 +245,32 @@ StationNetwork::Retire(uint32_t token)
 void
 StationNetwork::OnArrival(uint32_t chain)
 {
+    if (!m_ties->MustWait(chain))
+    {
+        Arrive(chain);
+        return;
+    }
+    m_ties->Wait(chain, [self = Ptr<StationNetwork>(this), chain, event = m_sources[chain].event] {
+        // A change of the chain's rate meanwhile has drawn its arrival anew.
+        if (chain < self->m_chains.size() && self->m_sources[chain].event == event)
+        {
+            self->Arrive(chain);
+        }
+    });
+}
+
+void
+StationNetwork::Arrive(uint32_t chain)
+{
     DrawGap(chain);
     const uint32_t step = Choose(m_chains[chain].entry);
     detail::Require(step != OUTSIDE, "the sum of the entry's probabilities", "below 1", "1");
     const uint32_t station = m_chains[chain].steps[step].station;
     m_stations[station]->CatchUp();
     const uint32_t token = Announce(chain, std::nullopt);
-    if (IsFull(station) || (m_admits && !m_admits(chain, m_population)))
+    const bool taken = !IsFull(station) && (!m_admits || m_admits(chain, m_population));
+    m_ties->Note(chain, taken);
+    if (!taken)
     {
         m_dropTrace(m_jobs[token].customer);
         Retire(token);

@@ -6,6 +6,7 @@
 #include "service-station.h"
 
 #include "ns3/event-id.h"
+#include "ns3/queueing-tie-breaker.h"
 
 namespace ns3::queueing
 {
@@ -105,6 +106,7 @@ class StationNetwork : public Object
     void Admit(uint32_t token, uint32_t step);
     void Retire(uint32_t token);
     void OnArrival(uint32_t chain);
+    void Arrive(uint32_t chain);
     void DrawGap(uint32_t chain);
     void UpdateRates();
     bool MayLeave(uint32_t token);
@@ -115,6 +117,7 @@ class StationNetwork : public Object
     std::vector<Ptr<ServiceStation>> m_stations;
     std::vector<Chain> m_chains;
     std::vector<Source> m_sources;
+    Ptr<detail::TieBreaker> m_ties = Create<detail::TieBreaker>(); ///< Among the chains.
     Rule m_admits;
     Rule m_replaces;
     Ptr<UniformRandomVariable> m_uniform;

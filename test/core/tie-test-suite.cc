@@ -2,6 +2,7 @@
 
 // Equal senders that meet a full buffer at one instant share it equally, in every family.
 
+#include "../qnet/qnet-fixture.h"
 #include "../station/station-fixture.h"
 #include "../switch/switch-fixture.h"
 #include "../tdm/tdm-fixture.h"
@@ -182,6 +183,30 @@ QUEUEING_TEST(g_ties, ClassesShareAStation)
     scene.AddClass("det:0.001");
     Shares shares(3);
     scene.station->SetOutput([&](const Customer& customer) { shares.Count(customer.classIndex); });
+    RunMilliseconds(3000);
+    EXPECT_NEAR(shares.GetTotal(), 3000, 3);
+    EXPECT_NEAR(shares.GetSpread(), 0, 2);
+}
+
+void
+CountChain(Shares* shares, const NetworkCustomer& customer)
+{
+    shares->Count(customer.chain);
+}
+
+QUEUEING_TEST(g_ties, ClassesShareANetworksEntrance)
+{
+    Qnet description;
+    description.stations = {{"server"}};
+    description.stations[0].room = 5;
+    for (const char* name : {"a", "b", "c"})
+    {
+        description.chains.push_back({name, 0, {1000}, 0});
+        description.chains.back().Visit(0, {0.001, 0});
+    }
+    Shares shares(3);
+    const auto network = StationNetworkHelper(description).Install();
+    network->TraceConnectWithoutContext("Departure", MakeBoundCallback(&CountChain, &shares));
     RunMilliseconds(3000);
     EXPECT_NEAR(shares.GetTotal(), 3000, 3);
     EXPECT_NEAR(shares.GetSpread(), 0, 2);
