@@ -269,8 +269,10 @@ FindFlagObstacle(const GivenAttribute& given, const Flags& flags)
     {
         return "it has no effect with the other flags given";
     }
-    const Flags copy = flags; // Reading a flag would record it anew.
-    return copy.GetText(given.flag) == given.text ? "" : "a later --" + given.flag + " replaces it";
+    // Reading the flag would record it anew, so a copy is read.
+    return Flags(flags).GetText(given.flag) == given.text
+               ? ""
+               : "a later --" + given.flag + " replaces it";
 }
 
 } // namespace

@@ -148,7 +148,7 @@ CompareRows(const std::string& name,
             const bool general = column == "status" || column == "note" || column == "halfWidth";
             NoteCorrection(differences,
                            general ? column : column + " of " + before.at("metric"),
-                           "at " + name + " it" + change);
+                           std::string("at ").append(name).append(" it").append(change));
         }
         else
         {
