@@ -138,7 +138,7 @@ PsReader::ReadModel(Traffic& traffic) const
         {
             ReadSource(*DynamicCast<MessageSource>(flow->application), traffic, model);
         }
-        else if (ofMessages || !flow->passesControl)
+        else if (flow->application && (ofMessages || !flow->passesControl))
         {
             traffic.problems.Add("a " + flow->application->GetInstanceTypeId().GetName() +
                                  (ofMessages ? " is among the sources, beside MessageSources"

@@ -34,6 +34,11 @@ class Backlog
         m_room += packets;
     }
 
+    bool HasRoom() const
+    {
+        return m_room > 0;
+    }
+
     void Pass(double time)
     {
         m_series.Hold(m_held, time);
@@ -81,13 +86,17 @@ class Backlog
 
     BacklogState GetState() const
     {
-        return {m_series.GetTrend(), m_held, m_held > m_room, m_stays > 0 ? m_ages / m_stays : 0};
+        constexpr double BURST = 100; // A smaller backlog may be a single burst.
+        return {m_series.GetTrend(),
+                m_held,
+                m_held > m_room + BURST,
+                m_stays > 0 ? m_ages / m_stays : 0};
     }
 
   private:
     Series m_series;
     int64_t m_held = 0;
-    double m_room = 100; ///< A smaller backlog may be a single burst.
+    double m_room = 0;
     double m_area = 0;
     double m_stays = 0;
     double m_ages = 0;

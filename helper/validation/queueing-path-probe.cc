@@ -51,6 +51,7 @@ PathProbe::ReadBuffers(Traffic& traffic, uint32_t sender, WaitingRoom::Service s
 {
     const auto buffers = m_rooms[sender].GetBuffers(traffic, sender, service);
     m_validities[sender] = traffic.measured ? m_validities[sender] : buffers.validity;
+    traffic.limited = traffic.limited || buffers.whole;
     return buffers;
 }
 
@@ -82,6 +83,10 @@ PathProbe::Follow(const Shape& shape)
     for (uint32_t sender = 0; sender < m_senders.size(); ++sender)
     {
         m_meters.push_back({{m_slotSteps, m_traffic.GetFlows(sender)}, {m_slotSteps, {}}});
+        for (const Flow* flow : m_traffic.GetFlows(sender))
+        {
+            m_meters.back().bands.insert(m_rooms[sender].GetBand(flow->priority));
+        }
     }
     if (!shape.ownsDisc)
     {
@@ -125,7 +130,7 @@ PathProbe::FollowAbove(PathParts& parts)
 }
 
 int64_t
-PathProbe::Measure(uint32_t sender, const Packet& packet, uint32_t bytes)
+PathProbe::Measure(uint32_t sender, const Packet& packet, uint32_t bytes, bool inBand)
 {
     const int64_t now = Simulator::Now().GetTimeStep();
     if (m_meters.empty())
@@ -134,7 +139,7 @@ PathProbe::Measure(uint32_t sender, const Packet& packet, uint32_t bytes)
     }
     SenderMeter& meter = m_meters[sender];
     meter.all.Add(now, bytes);
-    if (meter.expected.IsExpected(bytes))
+    if (inBand && meter.expected.IsExpected(bytes))
     {
         meter.expected.Add(now, bytes);
         m_ownWork += GetWork(bytes);
@@ -161,9 +166,10 @@ PathProbe::Describe(uint32_t sender,
 Passage
 PathProbe::Enter(uint32_t sender, const Packet& packet, uint32_t bytes, uint32_t band)
 {
+    const bool inBand = m_meters.empty() || m_meters[sender].bands.count(band) > 0;
     const Passage passage{Describe(sender, packet, bytes, band),
                           packet.GetUid(),
-                          Measure(sender, packet, bytes)};
+                          Measure(sender, packet, bytes, inBand)};
     GetJudge().Enter(passage.packet);
     return passage;
 }

@@ -10,6 +10,8 @@
 
 #include "ns3/simulator.h"
 
+#include <set>
+
 namespace ns3::queueing::detail
 {
 
@@ -77,7 +79,8 @@ class PathProbe : public Probe
     /// Takes a packet that leaves from a list. \return it; null, and a mismatch, if it is not there
     const Passage* Release(HeldPackets& held, size_t list, uint64_t id);
     /// Measures an arrival that the family tells the judge of. \return when it was sent
-    int64_t Measure(uint32_t sender, const Packet& packet, uint32_t bytes);
+    /// \param inBand whether it takes a band of the disc that one of the sender's flows has
+    int64_t Measure(uint32_t sender, const Packet& packet, uint32_t bytes, bool inBand = true);
     /// Counts a frame that takes a share of the system, but is none of the judged senders'.
     void CountOutsider(uint32_t bytes);
 
@@ -109,6 +112,7 @@ class PathProbe : public Probe
         ArrivalMeter expected;
         ArrivalMeter all;
         uint64_t strangers = 0;
+        std::set<uint32_t> bands{};
     };
 
     Passage OfferMeasured(uint32_t sender, const Packet& frame, PacketRecord packet);

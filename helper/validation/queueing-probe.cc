@@ -41,7 +41,7 @@ Probe::SetJudge(std::unique_ptr<Judge> judge)
     }
     else if (m_traffic.onlyRates)
     {
-        card.KeepOnlyRates();
+        card.KeepOnlyRates(m_traffic.limited || m_judge->GetBacklog().HasRoom());
         card.AddNote("the theory of this system needs arrivals that are independent from slot to "
                      "slot, and packets whose sizes are too; of these only the rates are used");
     }
@@ -277,7 +277,12 @@ Probe::Assess(double precision, bool thorough)
     CheckConservation();
     const double now = GetNow();
     // Reading brings the replay up to now, so what it finds can still be excused.
-    const Scorecard::Readings whole = m_judge->Read(now);
+    Scorecard::Readings whole = m_judge->Read(now);
+    if (m_lastStop && m_lastStop->readings.backlog.beyondRoom)
+    {
+        // An overloaded system drains once its sources have stopped.
+        whole.backlog = m_lastStop->readings.backlog;
+    }
     if (thorough)
     {
         CheckSettings();

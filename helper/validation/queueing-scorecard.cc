@@ -216,10 +216,10 @@ Scorecard::SetOmitted(const std::string& name, double amount)
 }
 
 void
-Scorecard::KeepOnlyRates()
+Scorecard::KeepOnlyRates(bool limited)
 {
     // Without loss, what comes in goes out, however the arrivals are spaced.
-    const bool lossless = GetClaim("loss").value == 0.0;
+    const bool lossless = !limited && GetClaim("loss").value == 0.0;
     for (Entry& entry : m_entries)
     {
         const bool flow =

@@ -115,7 +115,8 @@ class Scorecard
     /// Says that this much of a metric was measured in a part of the path that theory leaves out.
     void SetOmitted(const std::string& name, double amount);
     /// Withdraws the claims that rest on more than the rates of the arrivals.
-    void KeepOnlyRates();
+    /// \param limited whether any buffer can overflow, however rarely the stand-in model says so
+    void KeepOnlyRates(bool limited);
     /**
      * Takes the values of another scorecard, made for the measured arrivals. Its "load" is this
      * one's measurement. The others are approximations for the metrics without a claim, as long as

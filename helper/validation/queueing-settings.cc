@@ -94,10 +94,13 @@ GetAttributeReaders(TypeId type)
         for (size_t i = 0; i < type.GetAttributeN(); ++i)
         {
             const auto attribute = type.GetAttribute(i);
+            if ((attribute.flags & TypeId::ATTR_GET) == 0 || !attribute.accessor->HasGetter())
+            {
+                continue;
+            }
             const auto sample = attribute.checker->Create();
             // A model depends neither on a random stream nor on when an application runs.
-            if ((attribute.flags & TypeId::ATTR_GET) == 0 || !attribute.accessor->HasGetter() ||
-                DynamicCast<ObjectPtrContainerValue>(sample) || attribute.name == "StartTime" ||
+            if (DynamicCast<ObjectPtrContainerValue>(sample) || attribute.name == "StartTime" ||
                 attribute.name == "StopTime" || attribute.name == "Stream")
             {
                 continue;

@@ -319,6 +319,11 @@ TrafficReader::Place(const Address& remote, Flow& flow)
     const auto own = DynamicCast<TrafficSource>(flow.application);
     const Ptr<NetDevice> device = own ? own->GetDevice() : nullptr;
     const Ptr<Node> node = device ? device->GetNode() : flow.application->GetNode();
+    if (GetUdpHeaders(remote) > 0 && m_addresses.FindReceiver(remote) == Flow::NOBODY)
+    {
+        m_traffic.notes.Add("some packets are addressed beyond this channel; latency ends where "
+                            "this channel delivers them, and not at their destination");
+    }
     flow.sender = device ? m_addresses.FindSender(device) : m_addresses.FindSender(node, remote);
     if (flow.sender == Flow::NOBODY)
     {

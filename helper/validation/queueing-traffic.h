@@ -78,6 +78,7 @@ class Traffic
     bool measured = false;
     /// Whether a family's model stands in for it with the right rates, and nothing more.
     bool onlyRates = false;
+    bool limited = false; ///< Whether a sender's buffer has a limit in that model.
 
   private:
     std::vector<Flow> m_flows;

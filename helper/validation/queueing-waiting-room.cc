@@ -126,9 +126,11 @@ WaitingRoom::ReadDisc()
     }
     else if (type == TbfQueueDisc::GetTypeId() && ReadChildren(1, disc->GetMaxSize()))
     {
-        kind = Disc::SHAPER;
-        tokenRate = DynamicCast<TbfQueueDisc>(disc)->GetRate().GetBitRate() / 8.0;
-        tokenBurst = DynamicCast<TbfQueueDisc>(disc)->GetBurst();
+        const auto bucket = DynamicCast<TbfQueueDisc>(disc);
+        tokenRate = bucket->GetRate().GetBitRate() / 8.0;
+        tokenBurst = bucket->GetBurst();
+        const double peak = bucket->GetPeakRate().GetBitRate() / 8.0;
+        kind = peak > 0 && peak < tokenRate ? Disc::OTHER : Disc::SHAPER;
     }
 }
 
@@ -167,11 +169,12 @@ WaitingRoom::GetBuffers(Traffic& traffic, uint32_t sender, Service service) cons
 
     // Until a disc holds a packet back, the run is that of a device without a limit.
     const std::string name = disc->GetInstanceTypeId().GetName();
-    buffers.whole = flows.direct ? buffers.device : std::nullopt;
+    const bool overflows = flows.direct || (!flowControl && buffers.device);
+    buffers.whole = overflows ? buffers.device : std::nullopt;
     buffers.shaped = kind == Disc::SHAPER;
     buffers.banded = kind == Disc::BANDS && flows.bands.size() > 1;
     const bool plain = !buffers.shaped && !buffers.banded;
-    if (kind == Disc::OTHER || flows.direct || service == Service::BY_CONTENT ||
+    if (kind == Disc::OTHER || overflows || service == Service::BY_CONTENT ||
         (!plain && service != Service::LINK))
     {
         traffic.notes.Add(name + " stands before the device, and the theory holds only while it "

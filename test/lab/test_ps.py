@@ -56,6 +56,10 @@ class PsTest(LabCase):
         unweighted = self.report(f"check-trace {model.replace('3,1', '1,1')}", 1)
         self.assertEqual(unweighted["metrics"]["choice.class[0]"]["verdict"], "disagrees")
 
+        def test_a_scenario_without_theory_keeps_its_measurements(self):
+        line = "validate ps --ns3::queueing::SlottedSource::PacketSize=1000 --rate=0.02 --slots=5000"
+        self.assertGreater(self.report(line)["metrics"]["work"]["simulated"], 0)
+
     def test_bad_flags_are_named(self):
         self.assert_refused("theory ps --size=poisson:2", "--size", "1, 2, ...")
         self.assert_refused("theory ps --rate=1.5", "--rate", "at most 1")

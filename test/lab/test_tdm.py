@@ -87,3 +87,17 @@ class TdmTest(LabCase):
     def test_list_and_help(self):
         self.assertIn("tdm", self.lab("list").stdout)
         self.assertIn("--switchover", self.lab("tdm --help").stdout)
+
+    def test_packets_of_several_slots(self):
+        # E[S] + l E[S^2] / (2 (1 - l E[S])); a geometric size of mean 20 has E[S^2] = 780.
+        for size, rate, delay in [("pmf:1=0.5,5=0.5", 0.2, 6.25), ("geo:20", 0.01, 24.875)]:
+            line = f"validate tdm --topology=star --terminals=1 --rate={rate} --size={size}"
+            metrics = self.report(line + " --precision=0.05")["metrics"]
+            self.assertAlmostEqual(metrics["delay"]["theory"], delay, places=6)
+            self.assertAlmostEqual(metrics["latency"]["theory"], (delay + 0.5) / 1000, places=8)
+            self.assertAlmostEqual(metrics["throughput"]["theory"], rate)
+        for discipline in ["stdm --frame=0,0,1,0,1", "atdm", "exhaustive", "gated"]:
+            line = f"validate tdm --discipline={discipline} --rate=0.1,0.06 --size=uniform:1:5"
+            self.assertEqual(self.report(line + " --precision=0.05")["verdict"], "agrees")
+        self.assert_refused("theory tdm --size=poisson:3", "--size", "1 to 4,369")
+        self.assert_refused("theory tdm --size=det:5000", "--size", "1 to 4,369")

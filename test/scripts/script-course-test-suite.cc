@@ -66,6 +66,16 @@ QUEUEING_TEST(g_scriptCourses, ASourceThatStopsEarlyIsNamed)
     EXPECT_EQ(report.verdict, Verdict::REPORTED);
 }
 
+QUEUEING_TEST(g_scriptCourses, AnOverloadIsUnstableThoughTheQueueDrainsAfterTheStop)
+{
+    Script script(Net::TDM);
+    script.AddOwn("exp:0.0005", 50);
+    script.sources.Stop(Seconds(5));
+    const Report report = script.RunFor(20);
+    Describe(Print(report));
+    EXPECT_EQ(report.verdict, Verdict::UNSTABLE);
+}
+
 QUEUEING_TEST(g_scriptCourses, ABurstIsMeasuredToItsLastPacket)
 {
     // Packet k of 50 leaves after k services of 8 ms, and all come within 0.05 ms.

@@ -111,6 +111,37 @@ QUEUEING_TEST(g_scriptDiscs, BandsOfUnequalSizesHaveAnApproximation)
     NS_TEST_EXPECT_NO_DISAGREEMENT(report);
 }
 
+QUEUEING_TEST(g_scriptDiscs, BurstsCanOverflowADiscThatPoissonTrafficNeverFills)
+{
+    Script script(Net::TDM, {1, 2, MakeDisc("Fifo")});
+    // 5,000 packets a second for a second at a time, and a mean load of 0.1.
+    script.AddOnOff("2Mbps", 50, 1);
+    script.sources.Get(0)->SetAttribute("OffTime",
+                                        StringValue("ns3::ConstantRandomVariable[Constant=49]"));
+    const Report report = script.RunFor(300);
+    Describe(Print(report));
+    EXPECT_TRUE(report["loss"].simulated > 0);
+    EXPECT_TRUE(report["loss"].kind != Kind::EXACT && report["throughput"].kind != Kind::EXACT);
+    NS_TEST_EXPECT_NO_DISAGREEMENT(report);
+}
+
+QUEUEING_TEST(g_scriptDiscs, ASlowPeakRateLeavesATokenBucketWithoutBounds)
+{
+    TrafficControlHelper control;
+    control.SetRootQueueDisc("ns3::TbfQueueDisc",
+                             "Rate",
+                             StringValue("2Mbps"),
+                             "PeakRate",
+                             StringValue("400kbps"),
+                             "Mtu",
+                             UintegerValue(1000));
+    Script script(Net::LINK, {1, {}, control});
+    script.AddUdp("exp:0.025", "det:970");
+    const Report report = script.RunFor(50);
+    Describe(Print(report));
+    EXPECT_EQ(report.verdict, Verdict::REPORTED);
+}
+
 QUEUEING_LONG_TEST(g_scriptDiscs, ATokenBucketLiesBetweenItsBounds)
 {
     // Tokens come at half the link's rate, for packets of 998 bytes.

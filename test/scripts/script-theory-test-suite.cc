@@ -16,6 +16,7 @@
 #include "ns3/point-to-point-helper.h"
 #include "ns3/queueing-stated-traffic.h"
 #include "ns3/simulator.h"
+#include "ns3/station-reference-helper.h"
 #include "ns3/string.h"
 #include "ns3/uinteger.h"
 
@@ -325,6 +326,8 @@ QUEUEING_LONG_TEST(g_scriptTheory, ABottleneckBehindAFastLinkIsCloseToMd1)
                 *report["latency"].halfWidth);
     EXPECT_NEAR(*report["latency"].theory, delay + 0.00708, 0.02 * delay);
     EXPECT_EQ(report.verdict, Verdict::REPORTED);
+    const StationReferenceHelper first(NetDeviceContainer(client->GetDevice(1)), script.sources);
+    EXPECT_CONTAINS(Print(first.GetTheory()), "addressed beyond this channel");
 }
 
 QUEUEING_TEST(g_scriptTheory, TcpKeepsTheReplayAndTheIdentities)
