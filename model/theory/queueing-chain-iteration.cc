@@ -234,7 +234,7 @@ class ChainIteration
         {
             Eigen::BiCGSTAB<BalanceOperator, Eigen::IdentityPreconditioner> solver(m_balance);
             solver.setTolerance(std::max(tolerance / size, 1e-13));
-            solver.setMaxIterations((m_maxSteps - GetSteps()) / (2 * BalanceOperator::STRIDE) + 1);
+            solver.setMaxIterations((m_maxSteps - GetSteps()) / BalanceOperator::STRIDE / 2 + 1);
             const Eigen::VectorXd unit = outflow.matrix() / size;
             x += size * m_balance.Recover(solver.solve(unit));
         }
