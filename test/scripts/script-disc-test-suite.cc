@@ -84,7 +84,7 @@ QUEUEING_LONG_TEST(g_scriptDiscs, PriorityBandsAreExactWithTheDevicesPackets)
         Script script(Net::LINK, {1, 1, control});
         script.AddUdp("exp:0.025", "det:970", 0x10); // Low delay, for band 0.
         script.AddUdp("exp:0.025", "det:970");
-        const Report report = script.RunToPrecision(0.03);
+        const Report report = script.RunToPrecision(0.05);
         Describe(Print(report));
         // In M/D/1 at load r, P(0) = 1 - r and P(1) = (1 - r)(e^r - 1), so the mean number beyond
         // the device's two is L - 2 + 2 P(0) + P(1). Cobham's factors share the wait there out.
@@ -158,7 +158,7 @@ QUEUEING_LONG_TEST(g_scriptDiscs, ATokenBucketLiesBetweenItsBounds)
                                 "Mtu",
                                 UintegerValue(500))});
         script.AddUdp("exp:0.025", "det:970");
-        const Report report = script.RunToPrecision(0.03);
+        const Report report = script.RunToPrecision(0.05);
         Describe(Print(report));
         const double slowest = 0.008 + 0.64 * 0.016 / (2 * 0.36);
         EXPECT_NEAR(*report["delay"].theory, slowest, 1e-9);

@@ -11,8 +11,8 @@
 #include "ns3/ipv4-global-routing-helper.h"
 #include "ns3/ipv6-address-helper.h"
 #include "ns3/packet-sink-helper.h"
+#include "ns3/packet-socket-address.h"
 #include "ns3/packet-socket-client.h"
-#include "ns3/packet-socket-helper.h"
 #include "ns3/point-to-point-helper.h"
 #include "ns3/queueing-stated-traffic.h"
 #include "ns3/simulator.h"
@@ -149,7 +149,6 @@ QUEUEING_TEST(g_scriptTheory, ConstantRateApplicationsOnALinkAreDd1)
         }
         else
         {
-            PacketSocketHelper().Install(script.nodes.Get(0));
             PacketSocketAddress address;
             address.SetSingleDevice(script.senders.Get(0)->GetIfIndex());
             address.SetPhysicalAddress(script.receiver->GetAddress());
