@@ -7,6 +7,7 @@
 #include "ns3/continuous-law.h"
 #include "ns3/object-factory.h"
 #include "ns3/pointer.h"
+#include "ns3/queueing-attributes.h"
 #include "ns3/queueing-input.h"
 #include "ns3/simulator.h"
 
@@ -67,8 +68,9 @@ JsqHelper::Install(const std::vector<Ptr<ServiceStation>>& stations) const
         const uint32_t queue = dispatcher->AddQueue(station, [station](const Ptr<Packet>& packet) {
             return station->Accept(packet);
         });
-        station->TraceConnectWithoutContext("Departure",
-                                            MakeBoundCallback(&ReportLeaving, dispatcher, queue));
+        detail::ConnectTrace(station,
+                             "Departure",
+                             MakeBoundCallback(&ReportLeaving, dispatcher, queue));
     }
     return dispatcher;
 }

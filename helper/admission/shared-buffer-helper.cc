@@ -8,6 +8,7 @@
 #include "ns3/exponential-frame-variable.h"
 #include "ns3/node.h"
 #include "ns3/pointer.h"
+#include "ns3/queueing-attributes.h"
 #include "ns3/queueing-input.h"
 #include "ns3/shared-buffer-queue.h"
 
@@ -60,8 +61,9 @@ SharedBufferHelper::Install(const NetDeviceContainer& outputs) const
         // Flow control stays tied to the old queue, so a queue disc above never holds packets back.
         const auto device = DynamicCast<PointToPointNetDevice>(outputs.Get(k));
         device->SetQueue(queue);
-        device->TraceConnectWithoutContext("PhyTxEnd",
-                                           MakeCallback(&SharedBufferQueue::NotifySent, queue));
+        detail::ConnectTrace(device,
+                             "PhyTxEnd",
+                             MakeCallback(&SharedBufferQueue::NotifySent, queue));
     }
     if (m_rule.IsTypeIdSet())
     {

@@ -6,6 +6,7 @@
 #include "ns3/continuous-source.h"
 #include "ns3/node.h"
 #include "ns3/pointer.h"
+#include "ns3/queueing-attributes.h"
 #include "ns3/queueing-input.h"
 #include "ns3/uinteger.h"
 
@@ -128,10 +129,10 @@ StationHelper::Connect(const ApplicationContainer& sources, Ptr<ServiceStation> 
                 const Ptr<Packet>& packet) { station->Accept(packet, owner->GetClass(), token); });
         if (source->GetPopulation() > 0)
         {
-            station->TraceConnectWithoutContext("Departure",
-                                                MakeBoundCallback(&ReturnToPopulation, source));
-            station->TraceConnectWithoutContext("Drop",
-                                                MakeBoundCallback(&ReturnToPopulation, source));
+            detail::ConnectTrace(station,
+                                 "Departure",
+                                 MakeBoundCallback(&ReturnToPopulation, source));
+            detail::ConnectTrace(station, "Drop", MakeBoundCallback(&ReturnToPopulation, source));
         }
     }
 }

@@ -2,7 +2,7 @@
 
 #include "queueing-trace-links.h"
 
-#include "ns3/queueing-input.h"
+#include "ns3/queueing-attributes.h"
 
 namespace ns3::queueing::detail
 {
@@ -29,12 +29,8 @@ TraceLinks::TryConnect(const Ptr<Object>& object, const char* source, const Call
 void
 TraceLinks::Connect(const Ptr<Object>& object, const char* source, const CallbackBase& callback)
 {
-    if (!TryConnect(object, source, callback))
-    {
-        Refuse("an object of the scenario",
-               "a " + object->GetInstanceTypeId().GetName(),
-               std::string("one with the trace source ") + source);
-    }
+    ConnectTrace(object, source, callback);
+    m_links.push_back({object, source, callback});
 }
 
 } // namespace ns3::queueing::detail

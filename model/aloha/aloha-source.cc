@@ -6,6 +6,7 @@
 
 #include "ns3/double.h"
 #include "ns3/node.h"
+#include "ns3/queueing-attributes.h"
 #include "ns3/queueing-compat.h"
 #include "ns3/queueing-input.h"
 #include "ns3/simulator.h"
@@ -97,7 +98,7 @@ AlohaSource::StartApplication()
     m_context = GetNode()->GetId();
     m_length = channel->GetSlotTime().GetTimeStep();
     m_mac = DynamicCast<AlohaNetDevice>(GetDevice())->GetMac();
-    m_mac->TraceConnectWithoutContext("Done", MakeCallback(&AlohaSource::OnDone, this));
+    detail::ConnectTrace(m_mac, "Done", MakeCallback(&AlohaSource::OnDone, this));
     int64_t ready = Simulator::Now().GetTimeStep();
     if (m_mode == POPULATION && channel->IsSlotted())
     {

@@ -279,6 +279,17 @@ FindType(const std::string& parameter, const std::string& name, TypeId base)
     Refuse(parameter, Quote(name), "one of " + Join(names, ", "));
 }
 
+void
+ConnectTrace(const Ptr<Object>& object, const char* source, const CallbackBase& callback)
+{
+    if (!object->TraceConnectWithoutContext(source, callback))
+    {
+        Refuse("an object of the scenario",
+               "a " + object->GetInstanceTypeId().GetName(),
+               std::string("one with the trace source ") + source);
+    }
+}
+
 TypeId
 FindOwner(TypeId type, const std::string& attribute)
 {

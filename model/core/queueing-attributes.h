@@ -27,6 +27,9 @@ Ptr<AttributeValue> CheckAttribute(TypeId type,
                                    const AttributeValue& value,
                                    const std::string& label);
 
+/// Connects to a trace source, which ns-3 would skip in silence if the object had none of the name.
+void ConnectTrace(const Ptr<Object>& object, const char* source, const CallbackBase& callback);
+
 inline void
 SetAttributes(ObjectFactory& /* factory */)
 {

@@ -169,9 +169,10 @@ SaturatedSwitchSource::StartApplication()
     m_fifo = queueing == SwitchScheduler::Queueing::FIFO ||
              queueing == SwitchScheduler::Queueing::FIFO_DROPPING;
     m_running = true;
-    device->TraceConnectWithoutContext("Departure",
-                                       MakeCallback(&SaturatedSwitchSource::OnDeparture, this));
-    device->TraceConnectWithoutContext("Drop", MakeCallback(&SaturatedSwitchSource::OnDrop, this));
+    detail::ConnectTrace(device,
+                         "Departure",
+                         MakeCallback(&SaturatedSwitchSource::OnDeparture, this));
+    detail::ConnectTrace(device, "Drop", MakeCallback(&SaturatedSwitchSource::OnDrop, this));
     const uint32_t speedup = detail::ReadAttribute<UintegerValue>(*channel, "Speedup");
     if (speedup > 1 && queueing != SwitchScheduler::Queueing::OUTPUT)
     {
@@ -184,8 +185,9 @@ SaturatedSwitchSource::StartApplication()
             (size.GetUnit() == PACKETS ? 1 : GetPacketSize() + FrameNetDevice::HEADER_SIZE);
         const uint32_t lanes = m_fifo ? 1 : std::max<size_t>(1, GetDestinations().size());
         m_limits = {std::clamp(places / lanes, 1U, speedup), (WINDOW + speedup) / lanes + 1};
-        queue->TraceConnectWithoutContext("Dequeue",
-                                          MakeCallback(&SaturatedSwitchSource::OnDequeue, this));
+        detail::ConnectTrace(queue,
+                             "Dequeue",
+                             MakeCallback(&SaturatedSwitchSource::OnDequeue, this));
         for (uint32_t lane = 0; lane < lanes; ++lane)
         {
             const Address destination = m_fifo ? Address() : GetDestinations().at(lane).address;

@@ -256,7 +256,7 @@ QUEUEING_TEST(g_psFaults, ASlotLeftIdle)
 
 QUEUEING_TEST(g_psFaults, APacketASlotLate)
 {
-    EXPECT_CAUGHT(FaultyPsLink<LinkFault::LATE>::Validate(), "when it was due");
+    EXPECT_CAUGHT(FaultyPsLink<LinkFault::LATE>::Validate(), "at the wrong time");
 }
 
 QUEUEING_TEST(g_psFaults, APacketLost)

@@ -28,6 +28,7 @@ QUEUEING_TEST(g_networkFaults, AWindowOneTooLarge)
 QUEUEING_TEST(g_networkFaults, APacketLostWithRoomToSpare)
 {
     NetworkTrial trial(MakeLamNode());
+    detail::ReferenceAccess::Freeze(trial.reference);
     trial.network->GetStations()[0]->SetAttribute("Buffer", UintegerValue(3));
     const Report report = trial.reference.RunToPrecision();
     EXPECT_EQ(report.verdict, Verdict::DISAGREES);
@@ -37,6 +38,7 @@ QUEUEING_TEST(g_networkFaults, APacketLostWithRoomToSpare)
 QUEUEING_TEST(g_networkFaults, ATriggerThatDoesNotFire)
 {
     NetworkTrial trial(MakeLamComputer());
+    detail::ReferenceAccess::Freeze(trial.reference);
     trial.network->SetReplacement(nullptr);
     const Report report = trial.reference.RunToPrecision();
     EXPECT_EQ(report.verdict, Verdict::DISAGREES);
@@ -46,6 +48,7 @@ QUEUEING_TEST(g_networkFaults, ATriggerThatDoesNotFire)
 QUEUEING_TEST(g_networkFaults, TheWrongOrderOfServiceWhichLeavesEveryMean)
 {
     NetworkTrial trial(MakeCycle(4, {1, 1}));
+    detail::ReferenceAccess::Freeze(trial.reference);
     trial.network->GetStations()[1]->SetAttribute("Discipline",
                                                   PointerValue(CreateObject<LcfsDiscipline>()));
     const Report report = trial.reference.RunToPrecision();

@@ -310,6 +310,9 @@ QUEUEING_LONG_TEST(g_scriptTheory, ABottleneckBehindAFastLinkIsCloseToMd1)
     source.SetPacketSize("det:970");
     script.sources = source.Install(client, script.remote);
     ContinuousSourceHelper::AssignStreams(script.sources, 0);
+    const NetDeviceContainer first(client->GetDevice(1));
+    EXPECT_CONTAINS(Print(StationReferenceHelper(first, script.sources).GetTheory()),
+                    "addressed beyond this channel");
     FlowMonitorHelper monitor;
     monitor.InstallAll();
     const Report report = script.RunToPrecision(0.02);
@@ -325,8 +328,6 @@ QUEUEING_LONG_TEST(g_scriptTheory, ABottleneckBehindAFastLinkIsCloseToMd1)
                 *report["latency"].halfWidth);
     EXPECT_NEAR(*report["latency"].theory, delay + 0.00708, 0.02 * delay);
     EXPECT_EQ(report.verdict, Verdict::REPORTED);
-    const StationReferenceHelper first(NetDeviceContainer(client->GetDevice(1)), script.sources);
-    EXPECT_CONTAINS(Print(first.GetTheory()), "addressed beyond this channel");
 }
 
 QUEUEING_TEST(g_scriptTheory, TcpKeepsTheReplayAndTheIdentities)

@@ -7,6 +7,7 @@
 #include "ns3/net-device.h"
 #include "ns3/node-list.h"
 #include "ns3/node.h"
+#include "ns3/queueing-attributes.h"
 #include "ns3/queueing-input.h"
 #include "ns3/simulator.h"
 
@@ -128,9 +129,9 @@ DrawAlohaCollapse()
                   "backlog (users)");
     figure.SetYRange(0, 105);
     uint32_t backlog = 0;
-    NodeList::GetNode(0)->GetDevice(0)->GetChannel()->TraceConnectWithoutContext(
-        "Backlog",
-        MakeBoundCallback(&NoteAlohaBacklog, &backlog));
+    detail::ConnectTrace(NodeList::GetNode(0)->GetDevice(0)->GetChannel(),
+                         "Backlog",
+                         MakeBoundCallback(&NoteAlohaBacklog, &backlog));
 
     Figure::Curve& run = figure.AddCurve("simulated");
     const auto step = static_cast<int64_t>(mean / 200);
