@@ -7,6 +7,7 @@
 
 #include "queueing-pmf.h"
 
+#include <algorithm>
 #include <functional>
 #include <optional>
 #include <string>
@@ -59,10 +60,17 @@ bool Underflows(const Pmf& queue, size_t buffer);
 /// A value from here up does not feel the tails that tables and sums leave out.
 constexpr double FEELS_NO_CUT = 1e-10;
 
+/// The least mass that sums must keep for what they leave out to be nothing beside a value.
+inline double
+GetNegligible(double value, double rate)
+{
+    return std::max(1e-300, 1e-20 * value * std::min(rate, 1.0));
+}
+
 /**
  * A tiny loss or wait comes from rare events, which may be those that a table leaves out.
  * \param cut whether any table is incomplete, which makes a value of 0 prove nothing
- * \param again finds the value from thickened tables, and with sums that leave out nothing
+ * \param again finds the value from thickened tables, and with sums that keep GetNegligible()
  * \return the value if that gives the same digits, and else NaN
  */
 double Confirm(double value, bool cut, const std::function<double()>& again);

@@ -110,6 +110,7 @@ DescribeService(const SlottedQueue& queue, double least)
     const std::vector<double> lasts = SumFromTop(queue.service.GetProbabilities());
     ServicePeriod period{{}, {}};
     RunningSum sum(least);
+
     for (size_t slots = 1; slots <= queue.service.GetMax(); ++slots)
     {
         const size_t size = std::max(period.slotsWith.size(), sum.Get().GetMax() + 1);
@@ -134,24 +135,11 @@ RateAt(const std::vector<double>& rates, size_t held)
     return rates.empty() ? 1 : rates[std::min(held, rates.size() - 1)];
 }
 
-} // namespace
-
-bool
-RunningSum::Add(const Pmf& count)
-{
-    m_work += (m_sum.GetMax() + 1.0) * (count.GetMax() + 10.0);
-    if (m_work > 2e9)
-    {
-        return false;
-    }
-    m_sum = Trim(m_sum.Plus(count), m_least);
-    return true;
-}
-
 std::optional<SlottedQueueState>
-SolveAtServiceStarts(const SlottedQueue& queue, uint32_t buffer, double least)
+SolveAtServiceStarts(const SlottedQueue& queue,
+                     uint32_t buffer,
+                     const std::optional<ServicePeriod>& busy)
 {
-    const auto busy = DescribeService(queue, least);
     const size_t states = size_t{buffer} + 1;
     const double batch = queue.arrivals.GetMax() + 1;
     if (!busy || !FitsElimination(states, queue.servers, busy->beforeLast.size() + batch) ||
@@ -204,6 +192,28 @@ SolveAtServiceStarts(const SlottedQueue& queue, uint32_t buffer, double least)
         }
     }
     return Summarize(visits, masses, std::move(time));
+}
+
+} // namespace
+
+bool
+RunningSum::Add(const Pmf& count)
+{
+    m_work += (m_sum.GetMax() + 1.0) * (count.GetMax() + 10.0);
+    if (m_work > 2e9)
+    {
+        return false;
+    }
+    m_sum = Trim(m_sum.Plus(count), m_least);
+    return true;
+}
+
+BufferSolver
+PrepareServiceStarts(const SlottedQueue& queue, double least)
+{
+    return [&queue, busy = DescribeService(queue, least)](uint32_t buffer) {
+        return SolveAtServiceStarts(queue, buffer, busy);
+    };
 }
 
 std::optional<SlottedQueueState>

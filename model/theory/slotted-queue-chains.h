@@ -7,6 +7,8 @@
 
 #include "slotted-queue-theory.h"
 
+#include <functional>
+
 namespace ns3::queueing::theory::detail
 {
 
@@ -36,10 +38,11 @@ class RunningSum
     double m_work = 0;
 };
 
+/// Solves one queue for any buffer. The queue must outlive it.
+using BufferSolver = std::function<std::optional<SlottedQueueState>(uint32_t buffer)>;
+
 /// One server, or synchronous ones: the chain of the count at the starts of service.
-std::optional<SlottedQueueState> SolveAtServiceStarts(const SlottedQueue& queue,
-                                                      uint32_t buffer,
-                                                      double least);
+BufferSolver PrepareServiceStarts(const SlottedQueue& queue, double least);
 
 /// Servers that finish with a probability: the chain of the count at every boundary.
 std::optional<SlottedQueueState> SolveMemoryless(const SlottedQueue& queue, uint32_t buffer);

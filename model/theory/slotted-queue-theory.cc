@@ -72,22 +72,25 @@ CheckSlottedQueue(const SlottedQueue& queue)
     }
 }
 
-std::optional<SlottedQueueState>
-SolveWithBuffer(const SlottedQueue& queue, uint32_t buffer, double least)
+detail::BufferSolver
+ChooseChain(const SlottedQueue& queue, double least)
 {
     if (queue.interarrival)
     {
-        return detail::SolveAtArrivals(queue, buffer);
+        return [&](uint32_t buffer) { return detail::SolveAtArrivals(queue, buffer); };
     }
     if (!queue.finish.empty())
     {
-        return detail::SolveMemoryless(queue, buffer);
+        return [&](uint32_t buffer) { return detail::SolveMemoryless(queue, buffer); };
     }
     if (queue.servers == 1 || queue.synchronous || queue.service.GetMax() == 1)
     {
-        return detail::SolveAtServiceStarts(queue, buffer, least);
+        return detail::PrepareServiceStarts(queue, least);
     }
-    return IsConstantLaw(queue.service) ? detail::SolveWithTimesLeft(queue, buffer) : std::nullopt;
+    return [&](uint32_t buffer) {
+        return IsConstantLaw(queue.service) ? detail::SolveWithTimesLeft(queue, buffer)
+                                            : std::nullopt;
+    };
 }
 
 /// Doubles the buffer until it is as good as unlimited.
@@ -95,9 +98,10 @@ std::optional<SlottedQueueState>
 SolveByTruncation(SlottedQueue queue, double least)
 {
     queue.lateRelease = false;
+    const detail::BufferSolver solve = ChooseChain(queue, least);
     for (size_t buffer = 64 + std::max(queue.join.size(), queue.finish.size());; buffer *= 2)
     {
-        auto state = SolveWithBuffer(queue, buffer, least);
+        auto state = solve(buffer);
         if (!state || !state->distribution)
         {
             return std::nullopt;
@@ -176,8 +180,9 @@ SumThinned(const Pmf& arrivals, const std::vector<double>& chances)
 
 /// \param least the smallest mass that sums of arrivals keep
 std::optional<SlottedQueueState>
-SolveSlotted(const SlottedQueue& queue, double least)
+SolveSlotted(SlottedQueue queue, double least)
 {
+    queue.arrivals = detail::Trim(queue.arrivals, least * std::min(1.0, queue.arrivals.GetMean()));
     if (!queue.IsStable() || queue.arrivals.GetMax() == 0 ||
         (!queue.join.empty() && (queue.finish.empty() || queue.join[0] == 0)))
     {
@@ -189,8 +194,7 @@ SolveSlotted(const SlottedQueue& queue, double least)
     }
     if (queue.buffer)
     {
-        if (auto state = SolveWithBuffer(queue, *queue.buffer, least);
-            state || queue.GetLoad() >= 1)
+        if (auto state = ChooseChain(queue, least)(*queue.buffer); state || queue.GetLoad() >= 1)
         {
             return state;
         }
@@ -249,10 +253,12 @@ detail::ConfirmSlottedQueue(const SlottedQueue& queue, SlottedQueueState state)
     thick.service = Thicken(queue.service);
     const bool cut =
         GetOmitted(queue.arrivals) > 0 || (queue.finish.empty() && GetOmitted(queue.service) > 0);
-    std::optional<SlottedQueueState> again;
     const auto confirm = [&](double SlottedQueueState::*value) {
         state.*value = Confirm(state.*value, cut, [&] {
-            again = again ? again : SolveSlotted(thick, 1e-300);
+            const auto again =
+                SolveSlotted(thick,
+                             std::min(RunningSum::USUAL_LEAST,
+                                      GetNegligible(state.*value, queue.arrivals.GetMean())));
             return again ? (*again).*value : NAN;
         });
     };

@@ -228,7 +228,11 @@ SolvePacketQueue(const Pmf& arrivals,
     {
         queue->loss = Confirm(queue->loss, GetOmitted(arrivals) + GetOmitted(size) > 0, [&] {
             const Pmf thick = Thicken(arrivals);
-            const auto again = PacketChain(thick, Thicken(size), gaps, 1e-300).Solve(*buffer);
+            const auto again = PacketChain(thick,
+                                           Thicken(size),
+                                           gaps,
+                                           GetNegligible(queue->loss, arrivals.GetMean()))
+                                   .Solve(*buffer);
             return again ? again->loss : NAN;
         });
     }

@@ -81,12 +81,12 @@ StepFrame(size_t start,
 }
 
 std::optional<TerminalQueue>
-SolveFinite(const Pmf& arrivals,
-            const std::vector<bool>& owned,
-            size_t buffer,
-            bool thorough = false)
+SolveFinite(const Pmf& arrivals, const std::vector<bool>& owned, size_t buffer, double least = 1)
 {
-    const double least = thorough ? 1e-300 : 1e-25 * std::min(1.0, 100 * arrivals.GetMean());
+    // Asking for rarer jumps than usual widens the chain.
+    const double usualLeast = 1e-25 * std::min(1.0, 100 * arrivals.GetMean());
+    const bool thorough = least < usualLeast;
+    least = std::min(least, usualLeast);
     const size_t served = std::count(owned.begin(), owned.end(), true);
     const double frame = owned.size();
     const double usual = frame * arrivals.GetMean() +
@@ -238,7 +238,10 @@ detail::ConfirmStdmLoss(const TerminalQueue& queue,
         return queue.loss;
     }
     return Confirm(queue.loss, GetOmitted(arrivals) > 0, [&] {
-        const auto again = SolveFinite(Thicken(arrivals), owned, buffer, true);
+        const auto again = SolveFinite(Thicken(arrivals),
+                                       owned,
+                                       buffer,
+                                       GetNegligible(queue.loss, arrivals.GetMean()));
         return again ? again->loss : NAN;
     });
 }
