@@ -38,6 +38,7 @@ CircuitProbe::CircuitProbe(const Ptr<CircuitNetwork>& network, const Application
       m_network(network),
       m_judge(Adopt(MakeJudge()))
 {
+    m_takesAll = true;
     Listen(network, "Tx", &CircuitProbe::OnTx);
     Listen(network, "Rx", &CircuitProbe::OnRx);
     for (const LinkFacts& link : m_facts)

@@ -104,6 +104,7 @@ class JsqProbe : public Probe
           m_stations(ListStations(*dispatcher)),
           m_judge(Adopt(MakeJudge()))
     {
+        m_takesAll = true;
         for (uint32_t queue = 0; queue < m_stations.size(); ++queue)
         {
             m_links.Connect(m_stations[queue],

@@ -42,6 +42,7 @@ class CallProbe : public Probe
         }
 
         Adopt(AdmissionJudge::ForLossNetwork(model));
+        m_takesAll = true;
         Listen(network, "Admit", &CallProbe::OnAdmit);
         Listen(network, "Block", &CallProbe::OnBlock);
         Listen(network, "Release", &CallProbe::OnRelease);

@@ -270,7 +270,7 @@ void
 AlohaJudge::CheckDeparture(const PacketRecord& packet, double time)
 {
     const User& user = m_users[packet.source];
-    const double start = time - 1 + ALOHA_ROUNDING;
+    const double start = time - 1 + std::max(ALOHA_ROUNDING, 1e-15 * time);
     const bool first = time == packet.arrival + 1;
     const char* fault = nullptr;
     if (start < packet.arrival + packet.size - 1)

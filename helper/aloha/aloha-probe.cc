@@ -80,7 +80,9 @@ AlohaProbe::Check(bool thorough)
 double
 AlohaProbe::ToSlots(int64_t steps) const
 {
-    return static_cast<double>(steps) / m_model.slotSteps;
+    // Late in a long run a double no longer holds the steps, but still holds the whole slots.
+    const int64_t whole = steps < (int64_t{1} << 53) ? 0 : steps / m_model.slotSteps;
+    return whole + static_cast<double>(steps - whole * m_model.slotSteps) / m_model.slotSteps;
 }
 
 void

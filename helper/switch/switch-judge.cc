@@ -59,6 +59,8 @@ SwitchJudge::GoLive()
     m_live = m_hasDestinations = true;
     m_replay->SetLog(GetReplayLog());
     StartReplay();
+    // The first packet may have moved the time on already, in a queue disc.
+    Advance(GetTime());
 }
 
 void

@@ -5,6 +5,8 @@
 
 #include "queueing-series.h"
 
+#include <algorithm>
+
 namespace ns3::queueing::detail
 {
 
@@ -50,6 +52,7 @@ class Backlog
     void Enter(double age)
     {
         ++m_held;
+        ++m_entered;
         m_area += age;
         m_ages += age;
     }
@@ -87,7 +90,9 @@ class Backlog
     BacklogState GetState() const
     {
         constexpr double BURST = 100; // A smaller backlog may be a single burst.
-        return {m_series.GetTrend(),
+        // Some networks run away in ever larger swings, which no straight line fits.
+        const bool hoards = m_held - m_room >= std::max(3000.0, 0.03 * m_entered);
+        return {hoards ? Trend::GROWING : m_series.GetTrend(),
                 m_held,
                 m_held > m_room + BURST,
                 m_stays > 0 ? m_ages / m_stays : 0};
@@ -96,6 +101,7 @@ class Backlog
   private:
     Series m_series;
     int64_t m_held = 0;
+    uint64_t m_entered = 0;
     double m_room = 0;
     double m_area = 0;
     double m_stays = 0;

@@ -137,6 +137,12 @@ class Judge
     void TakeTrace(Judge& other);
 
   protected:
+    /// The time of the latest event.
+    double GetTime() const
+    {
+        return m_now;
+    }
+
     /// \param timeUnit see Scorecard
     Judge(std::string model, uint32_t sources, double timeUnit = 1);
 

@@ -96,6 +96,10 @@ PathProbe::Follow(const Shape& shape)
     {
         judge.AddLatency(Claim::None(), false);
     }
+    if (!judge.GetScorecard().Has("load"))
+    {
+        judge.GetScorecard().AddFigure("load", "of capacity", Claim::None());
+    }
     judge.AddPathMeters(parts);
     StampSendTimes(m_links, m_traffic);
 }
@@ -400,7 +404,10 @@ PathProbe::Approximate()
     {
         other->GetScorecard().BreakAssumption(problem);
     }
-    GetJudge().GetScorecard().SetMeasuredTheory(other->GetScorecard());
+    const double room = m_shape.capacity.value_or(0) * (last - first) / m_stepsPerUnit;
+    GetJudge().GetScorecard().SetMeasuredTheory(
+        other->GetScorecard(),
+        room > 0 ? std::optional((m_ownWork + m_strangeWork) / room) : std::nullopt);
 }
 
 } // namespace ns3::queueing::detail

@@ -218,6 +218,13 @@ Probe::CheckForeignTraffic()
     const uint64_t missing = sent.least - std::min(sent.least, own + m_underway);
     const uint64_t foreign = strangers.arrivals + strangers.others + excess;
 
+    if (m_takesAll && missing > 0 && !m_traffic.ordinary)
+    {
+        m_judge->GetReplayLog().Mismatch("the sources sent " + std::to_string(sent.least) +
+                                         " packets, but only " + std::to_string(own) + " arrived");
+        return;
+    }
+
     // Each such packet is a wrong sample, and its work moves the delays of the others.
     const double all = std::max<double>(1, own);
     const double effect = std::max((foreign + missing) / all, strangers.worstShare) +

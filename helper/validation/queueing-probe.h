@@ -98,6 +98,9 @@ class Probe
     uint64_t m_underway = 0;
     /// Whether the packets come from sources, and not from the system itself.
     bool m_hasSources = true;
+    /// Whether nothing stands between the module's sources and the system, so that none may go
+    /// missing.
+    bool m_takesAll = false;
 
   private:
     /// The measurements up to when a source stopped.

@@ -236,7 +236,7 @@ Scorecard::KeepOnlyRates(bool limited)
 }
 
 void
-Scorecard::SetMeasuredTheory(const Scorecard& other)
+Scorecard::SetMeasuredTheory(const Scorecard& other, std::optional<double> otherwiseLoad)
 {
     bool approximated = false;
     for (Entry& entry : m_entries)
@@ -244,7 +244,7 @@ Scorecard::SetMeasuredTheory(const Scorecard& other)
         const Claim claim = other.GetClaim(entry.name);
         if (entry.name == "load" && !entry.estimate)
         {
-            entry.value = [load = claim.value] { return load; };
+            entry.value = [load = claim.value ? claim.value : otherwiseLoad] { return load; };
         }
         else if (entry.estimate && claim.kind != Kind::BOUND && other.m_broken.IsEmpty())
         {

@@ -119,10 +119,10 @@ class Scorecard
     void KeepOnlyRates(bool limited);
     /**
      * Takes the values of another scorecard, made for the measured arrivals. Its "load" is this
-     * one's measurement. The others are approximations for the metrics without a claim, as long as
-     * the system itself breaks no assumption.
+     * one's measurement, or without one the load that is given. The others are approximations for
+     * the metrics without a claim, as long as the system itself breaks no assumption.
      */
-    void SetMeasuredTheory(const Scorecard& other);
+    void SetMeasuredTheory(const Scorecard& other, std::optional<double> otherwiseLoad);
 
     void AddNote(const std::string& note);
     /// The note on a subject, which may change as the run goes on. An empty one removes it.

@@ -4,6 +4,9 @@
 
 #include "ns3/data-rate.h"
 #include "ns3/fifo-queue-disc.h"
+#include "ns3/fq-cobalt-queue-disc.h"
+#include "ns3/fq-codel-queue-disc.h"
+#include "ns3/fq-pie-queue-disc.h"
 #include "ns3/frame-net-device.h"
 #include "ns3/net-device-queue-interface.h"
 #include "ns3/node.h"
@@ -74,6 +77,15 @@ ReadDeviceBuffer(const WaitingRoom& room, const FlowSummary& flows, WaitingRoom:
     buffers.device = buffers.known ? ToBuffer(packets + room.inService) : std::nullopt;
 }
 
+/// A fair-queueing disc learns its quantum through flow control. With none it never returns.
+template <typename FairDisc>
+bool
+LacksQuantum(const Ptr<QueueDisc>& disc)
+{
+    const auto fair = DynamicCast<FairDisc>(disc);
+    return fair && fair->GetQuantum() == 0;
+}
+
 } // namespace
 
 WaitingRoom::WaitingRoom(const Ptr<NetDevice>& sender)
@@ -88,7 +100,14 @@ WaitingRoom::WaitingRoom(const Ptr<NetDevice>& sender)
     disc = layer ? layer->GetRootQueueDiscOnDevice(sender) : nullptr;
     if (disc)
     {
+        Require(interface ||
+                    !(LacksQuantum<FqCoDelQueueDisc>(disc) || LacksQuantum<FqPieQueueDisc>(disc) ||
+                      LacksQuantum<FqCobaltQueueDisc>(disc)),
+                "the device under a " + disc->GetInstanceTypeId().GetName(),
+                "without flow control",
+                "one with it, as a buffer gives, unless SetQuantum() was called on the disc");
         ReadDisc();
+
         // Byte queue limits change the device's room as the run goes on.
         kind = interface && interface->GetTxQueue(0)->GetQueueLimits() ? Disc::OTHER : kind;
     }

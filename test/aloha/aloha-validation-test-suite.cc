@@ -155,14 +155,14 @@ QUEUEING_TEST(g_alohaValidation, BrokenAssumptionsAreNamedAndTheRunIsStillChecke
     scene.GetMac(7)->SetAttribute("RetryLimit", UintegerValue(0));
     expect(scene, "differ in DelayFirst or RetryLimit");
     scene = MakeAlohaScene();
-    scene.sources.Stop(Seconds(1));
+    scene.sources.Get(3)->SetStopTime(Seconds(1));
     expect(scene, "stopped");
     scene = MakeAlohaScene();
     SlottedSourceHelper("poisson:0.02").Install(scene.devices.Get(1), scene.devices.Get(2));
     expect(scene, "do not come from");
     scene = MakeAlohaScene();
     SlottedSourceHelper("poisson:0.02").Install(scene.devices.Get(0), scene.devices.Get(2));
-    expect(scene, "the host sends");
+    expect(scene, "do not come from");
 }
 
 QUEUEING_TEST(g_alohaValidation, RecordsAloneShowWhatTheChannelCannotDo)

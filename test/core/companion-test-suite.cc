@@ -44,8 +44,8 @@ QUEUEING_TEST(g_companions, ADestroyedSimulationIsRefused)
 
 QUEUEING_LONG_TEST(g_companions, ALateStartIsOutrun)
 {
-    TdmScene scene(TdmHelper(), {"bernoulli:0.5"});
-    scene.sources.Start(Seconds(2000));
+    TdmScene scene(TdmHelper(), {"bernoulli:0.05", "bernoulli:0.25"});
+    scene.sources.Get(1)->SetStartTime(Seconds(2000));
     const Report report = scene.Validate();
     EXPECT_TRUE(report.brokenAssumptions.empty());
     EXPECT_TRUE(report.duration >= 8e6);

@@ -37,7 +37,8 @@ def tdm(random):
     shared = load(random)
     rates = [random.choice([shared, load(random)]) / count / slots for _ in range(count)]
     flags = f"--discipline={discipline} --terminals={count} --rate={joined(rates)}"
-    flags += maybe(random, "topology", ["star", "multidrop"]) + maybe(random, "buffer", BUFFERS)
+    flags += maybe(random, "topology", ["star", "multidrop"], 0.5 * (discipline != "atdm"))
+    flags += maybe(random, "buffer", BUFFERS)
     flags += arrivals(random, max(rates)) + (f" --size={size}" if size else "")
     if discipline not in ("stdm", "atdm"):
         flags += maybe(random, "switchover", [0, 2])

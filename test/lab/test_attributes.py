@@ -20,6 +20,7 @@ AlohaUniformRetry::Window=9 AtdmDiscipline::Priority=3,2,1,0 BufferStorageChanne
 ChainingDiscipline::Limit=2 CircuitNetwork::Redraw=@ExponentialFrameVariable
 ContinuousSource::Process=@PoissonProcess[Rate=0.3] ContinuousSource::Batch=det:2
 ContinuousSource::PacketSize=ns3::ConstantRandomVariable[Constant=70] ContinuousSource::Class=7
+ContinuousSource::Tos=16
 ContinuousSource::Population=2 DiscretePsQueueDisc::MaxSize=2p DiscretePsQueueDisc::Weights=1,4
 DiscretePsQueueDisc::Rule=round-robin Dispatcher::Router=@CyclicQueueRouter
 DynamicThresholdRule::Alpha=0.5 ExponentialFrameVariable::Mean=500 FrameNetDevice::Mtu=99

@@ -56,6 +56,12 @@ class OverloadTest(LabCase):
                 self.assertEqual(report["verdict"], "unstable")
                 self.assertTrue(any(note.startswith("unstable: ") for note in report["notes"]))
 
+    def test_a_run_of_a_million_million_slots_keeps_its_precision(self):
+        line = "validate aloha --users=50 --arrival=1e-12 --retry=1 --delayFirst --traffic=poisson"
+        for flags in ["", " --unslotted"]:
+            report = self.report(f"{line}{flags} --slots=2000000000000", INCONCLUSIVE)
+            self.assertEqual(report["replay"]["mismatches"], 0)
+
     def test_a_short_run_near_capacity_refutes_nothing(self):
         line = "validate tdm --discipline=gated --rate=0.249 --slots=30000 --RngRun=2"
         self.assertEqual(self.report(line, INCONCLUSIVE)["verdict"], "inconclusive")

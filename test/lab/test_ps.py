@@ -56,7 +56,7 @@ class PsTest(LabCase):
         unweighted = self.report(f"check-trace {model.replace('3,1', '1,1')}", 1)
         self.assertEqual(unweighted["metrics"]["choice.class[0]"]["verdict"], "disagrees")
 
-        def test_a_scenario_without_theory_keeps_its_measurements(self):
+    def test_a_scenario_without_theory_keeps_its_measurements(self):
         line = "validate ps --ns3::queueing::SlottedSource::PacketSize=1000 --rate=0.02 --slots=5000"
         self.assertGreater(self.report(line)["metrics"]["work"]["simulated"], 0)
 

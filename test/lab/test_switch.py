@@ -37,7 +37,7 @@ class SwitchTest(LabCase):
         for flags in ["--load=0.7", "--scheduler=lqf --traffic=hotspot --load=0.6"]:
             self.assertEqual(self.report("validate switch " + flags, 3)["verdict"], "unstable")
 
-        def test_equal_inputs_lose_alike_at_a_full_output(self):
+    def test_equal_inputs_lose_alike_at_a_full_output(self):
         line = "validate switch --ports=2 --scheduler=output --matrix='1,0;1,0' --buffer=20"
         metrics = self.report(line)["metrics"]
         for name in ["loss", "loss[0]", "loss[1]"]:

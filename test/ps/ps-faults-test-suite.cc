@@ -261,7 +261,7 @@ QUEUEING_TEST(g_psFaults, APacketASlotLate)
 
 QUEUEING_TEST(g_psFaults, APacketLost)
 {
-    EXPECT_CAUGHT(FaultyPsLink<LinkFault::LOSS>::Validate(), "when it was due");
+    EXPECT_CAUGHT(FaultyPsLink<LinkFault::LOSS>::Validate(), "never reached");
 }
 
 QUEUEING_TEST(g_psFaults, APacketDoubled)

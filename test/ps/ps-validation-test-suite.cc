@@ -235,7 +235,7 @@ QUEUEING_TEST(g_psValidation, OtherTrafficIsNamedAndRaisesNoAlarm)
     };
     PsScene bypassed("round-robin");
     SlottedSourceHelper("bernoulli:0.1").Install(bypassed.devices.Get(0), bypassed.devices.Get(1));
-    check(bypassed.Add("bernoulli:0.2", "det:2").RunSlots(500), "bypass");
+    check(bypassed.Add("bernoulli:0.2", "det:2").RunSlots(500), "do not come from");
 
     PsScene large("newcomer-first");
     large.Add("bernoulli:0.1", "det:2")
@@ -246,7 +246,7 @@ QUEUEING_TEST(g_psValidation, OtherTrafficIsNamedAndRaisesNoAlarm)
     PsScene unlisted("random");
     MessageSourceHelper("bernoulli:0.1", "det:2", 5)
         .Install(unlisted.devices.Get(0), unlisted.devices.Get(1));
-    check(unlisted.Add("bernoulli:0.2", "det:2").RunSlots(500), "no source on its device made");
+    check(unlisted.Add("bernoulli:0.2", "det:2").RunSlots(500), "do not come from");
 
     SlottedLinkHelper open;
     open.DisableFlowControl();

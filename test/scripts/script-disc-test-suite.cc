@@ -174,6 +174,13 @@ QUEUEING_LONG_TEST(g_scriptDiscs, ATokenBucketLiesBetweenItsBounds)
     }
 }
 
+QUEUEING_TEST(g_scriptDiscs, AFairDiscThatWouldHangIsRefused)
+{
+    Script script(Net::TDM, {1, {}, MakeDisc("FqCoDel")});
+    script.AddUdp("exp:0.02", "det:50");
+    EXPECT_REFUSED(script.Watch(), "ns3::FqCoDelQueueDisc is without flow control");
+}
+
 QUEUEING_TEST(g_scriptDiscs, ActiveQueueManagementIsMeasuredAndConserved)
 {
     for (const std::string name : {"Red", "CoDel", "FqCoDel", "Pie"})

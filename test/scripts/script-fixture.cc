@@ -9,6 +9,7 @@
 #include "ns3/continuous-source-helper.h"
 #include "ns3/double.h"
 #include "ns3/error-model.h"
+#include "ns3/fq-codel-queue-disc.h"
 #include "ns3/internet-stack-helper.h"
 #include "ns3/ipv4-address-helper.h"
 #include "ns3/ipv4-interface.h"
@@ -128,7 +129,16 @@ Script::Script(Net kind, const ScriptOptions& options)
     }
     else if (auto control = options.disc)
     {
-        control->Install(senders);
+        const QueueDiscContainer discs = control->Install(senders);
+        for (auto disc = discs.Begin(); disc != discs.End(); ++disc)
+        {
+            // Some links have no flow control, from which the disc would learn it.
+            const auto fair = DynamicCast<FqCoDelQueueDisc>(*disc);
+            if (fair && net >= Net::SLOTTED_QUEUE)
+            {
+                fair->SetQuantum(1500);
+            }
+        }
     }
     const auto addresses = Ipv4AddressHelper("10.0.0.0", "255.0.0.0").Assign(devices);
     for (uint32_t i = 0; i < devices.GetN(); ++i)
