@@ -18,6 +18,7 @@ SwitchJudge::SwitchJudge(SwitchModel model,
       m_trustRefusals(m_model.buffersInBytes),
       m_hasDestinations(arrivals.traffic.GetOutputLoad(0) > 0 && arrivals.outputs == 1)
 {
+    AdvanceOnlyWithDevices();
     Scorecard& card = GetScorecard();
     GetBacklog().AddRoom(arrivals.GetBurstRoom() +
                          1.0 * m_model.ports * m_model.outputBuffer.value_or(0));
@@ -59,8 +60,6 @@ SwitchJudge::GoLive()
     m_live = m_hasDestinations = true;
     m_replay->SetLog(GetReplayLog());
     StartReplay();
-    // The first packet may have moved the time on already, in a queue disc.
-    Advance(GetTime());
 }
 
 void

@@ -70,7 +70,6 @@ Judge::Admit(const PacketRecord& packet)
             "a packet's source",
             packet.source,
             "below the number of sources");
-    StepTo(packet.arrival);
     ++m_arrivals;
     m_backlog.Enter(m_now - packet.arrival);
     ForMeters(packet, [&](Meters& meters) { meters.Enter(packet.arrival); });
@@ -87,6 +86,7 @@ Judge::Admit(const PacketRecord& packet)
 void
 Judge::Arrive(const PacketRecord& packet)
 {
+    StepTo(packet.arrival);
     Admit(packet);
     if (m_path)
     {
@@ -98,6 +98,7 @@ Judge::Arrive(const PacketRecord& packet)
 void
 Judge::Enter(const PacketRecord& packet)
 {
+    StepTo(packet.arrival, m_advancesAbove);
     Admit(packet);
     ++m_above;
     OnHeldAbove(packet.arrival, 1);
@@ -165,7 +166,7 @@ Judge::Lose(const PacketRecord& packet, double time)
 void
 Judge::Discard(const PacketRecord& packet, double time, PathMeters::Place place)
 {
-    StepTo(time);
+    StepTo(time, m_advancesAbove);
     m_replayLog.CountChecked();
     --m_above;
     Drop(packet, time, place);
@@ -198,12 +199,16 @@ Judge::Observe(const PacketRecord& packet, ReplayLog::Fate fate, double time)
 }
 
 void
-Judge::StepTo(double time)
+Judge::StepTo(double time, bool advances)
 {
-    if (time > m_now)
+    if (advances && time > m_advanced)
     {
         Advance(time);
         m_replayLog.ExpireBefore(time);
+        m_advanced = time;
+    }
+    if (time > m_now)
+    {
         m_backlog.Pass(time - m_now);
         m_now = time;
     }

@@ -137,10 +137,13 @@ class Judge
     void TakeTrace(Judge& other);
 
   protected:
-    /// The time of the latest event.
-    double GetTime() const
+    /**
+     * Keeps the events above the devices from calling Advance(). One at a slot boundary can come
+     * before the system has made that slot's choices, which some replays must be told first.
+     */
+    void AdvanceOnlyWithDevices()
     {
-        return m_now;
+        m_advancesAbove = false;
     }
 
     /// \param timeUnit see Scorecard
@@ -176,7 +179,8 @@ class Judge
     void ForMeters(const PacketRecord& packet, Action action);
     void Admit(const PacketRecord& packet);
     void Drop(const PacketRecord& packet, double time, PathMeters::Place place);
-    void StepTo(double time);
+    /// \param advances whether the family moves on too
+    void StepTo(double time, bool advances = true);
     void Observe(const PacketRecord& packet, ReplayLog::Fate fate, double time);
 
     Scorecard m_scorecard;
@@ -191,6 +195,8 @@ class Judge
     uint32_t m_sources;
     bool m_replaying = false;
     double m_now = 0;
+    double m_advanced = 0; ///< The time of the latest Advance().
+    bool m_advancesAbove = true;
     uint64_t m_arrivals = 0;
     uint64_t m_departures = 0;
     std::map<std::string_view, uint64_t> m_spoiled; ///< By how.

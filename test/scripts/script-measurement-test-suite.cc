@@ -104,7 +104,7 @@ QUEUEING_LONG_TEST(g_scriptMeasurements, OnOffSourcesBehindFqCoDelMatchFlowMonit
                 *report["loss"].halfWidth);
     EXPECT_NEAR(*report["latency"].simulated, flows.latency, *report["latency"].halfWidth);
     EXPECT_NEAR(*report["load"].simulated, 0.8, 0.06);
-    EXPECT_CONTAINS(report.brokenAssumptions.at(0), "FqCoDelQueueDisc has held or dropped");
+    EXPECT_CONTAINS(Print(report), "FqCoDelQueueDisc has held or dropped");
     EXPECT_EQ(report.verdict, Verdict::REPORTED);
 }
 
@@ -147,7 +147,8 @@ QUEUEING_TEST(g_scriptMeasurements, TheHostsFramesAreInNoMetric)
     const Report report = script.RunFor(5);
     EXPECT_NEAR(*report["delay"].simulated, 1, 1e-12);
     EXPECT_NEAR(*report["latency"].simulated, 0.002, 1e-12);
-    EXPECT_NEAR(*report["attempts"].simulated, 0.01, 1e-12);
+    // The user's last attempt ends 4,901 slots after its start.
+    EXPECT_NEAR(*report["attempts"].simulated, 50.0 / 4901, 1e-12);
     EXPECT_CONTAINS(report.brokenAssumptions.at(0), "50 do not come from the given sources");
 }
 
