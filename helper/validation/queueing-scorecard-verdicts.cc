@@ -17,6 +17,7 @@ namespace
 {
 
 constexpr const char* UNSTEADY = "no steady state was reached";
+constexpr const char* LONG_STAYS = "a few very long stays carry the mean";
 
 std::string
 DescribeShortfall(double shortfall, double length)
@@ -172,9 +173,7 @@ Scorecard::RuleOn(const Entry& entry,
                         estimate.halfWidth.value_or(0);
     if (IsStay(entry.name) && mean < claim.value && claim.value <= most)
     {
-        return {Verdict::INCONCLUSIVE,
-                "a few very long stays carry the mean",
-                std::max(2.0, ruling.shortfall)};
+        return {Verdict::INCONCLUSIVE, LONG_STAYS, std::max(2.0, ruling.shortfall)};
     }
     return ruling;
 }
@@ -223,7 +222,8 @@ Scorecard::Assess(const Readings& readings, double precision, const ReplayResult
         if (!ruling.note.empty() && !unstable)
         {
             const bool known = ruling.verdict == Verdict::INCONCLUSIVE &&
-                               estimate.quality != Estimate::Quality::SHORT;
+                               estimate.quality != Estimate::Quality::SHORT &&
+                               ruling.note != LONG_STAYS;
             metric.note += (metric.note.empty() ? "" : "; ") + ruling.note +
                            (known ? DescribeShortfall(ruling.shortfall, readings.length) : "");
         }

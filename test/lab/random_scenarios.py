@@ -22,7 +22,8 @@ def maybe(random, flag, values, chance=0.5):
 
 
 def arrivals(random, largest):
-    kinds = ["poisson", "geometric", "batch:3"] + ["bernoulli"] * 2 * (largest <= 1)
+    kinds = ["poisson", "geometric"] + ["batch:3"] * (largest <= 3)
+    kinds += ["bernoulli"] * 2 * (largest <= 1)
     return f" --arrivals={random.choice(kinds)}"
 
 
@@ -115,7 +116,7 @@ def network(random):
 
 
 def shared_buffer(random):
-    loads = [max(1e-4, load(random)), load(random)]
+    loads = [max(1e-4, load(random)), round(load(random), 3)]
     flags = f"--pool={random.choice(BUFFERS)} --loads={joined(loads)}"
     return flags + maybe(random, "threshold", [0.5, 1000], 0.3), 1000 * sum(loads)
 

@@ -49,7 +49,7 @@ QUEUEING_TEST(g_scriptDiscs, TheReplayFindsAFaultyDisc)
         plant(
             *device->GetNode()->GetObject<TrafficControlLayer>()->GetRootQueueDiscOnDevice(device),
             *device);
-        const std::string mismatch = reference->RunFor(Seconds(2)).replay.firstMismatch;
+        std::string mismatch = reference->RunFor(Seconds(2)).replay.firstMismatch;
         Simulator::Destroy();
         return mismatch;
     };

@@ -56,7 +56,7 @@ QUEUEING_TEST(g_scriptMeasurements, EveryDeviceMatchesFlowMonitorWithEveryDisc)
             monitor.Install(script.nodes);
             const Report report = script.RunFor(60);
             const FlowTotals flows(monitor);
-            Describe(name + " with " + discName + "\n" + Print(report));
+            Describe(detail::Join({name, discName, Print(report)}, "\n"));
 
             EXPECT_EQ(flows.sent, 400);
             EXPECT_TRUE(flows.received < 395);

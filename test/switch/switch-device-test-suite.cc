@@ -429,7 +429,7 @@ QUEUEING_TEST(g_switchDevices, IslipIsCheckedOnSeveralWordsOfPorts)
         const Report report =
             SwitchScene(MakeSwitch("Islip", 3), ports, UniformLoad(ports, 0.9)).RunSlots(200);
         EXPECT_EQ(report.replay.firstMismatch, "");
-        EXPECT_TRUE(report.replay.packets > 150 * ports);
+        EXPECT_TRUE(report.replay.packets > uint64_t{150} * ports);
     }
 }
 
