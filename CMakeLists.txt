@@ -22,6 +22,20 @@ set(queueing_libraries ${libcore} ${libnetwork} ${libtraffic-control} ${libpoint
 set(queueing_script_libraries
     ${libapplications} ${libcsma} ${libflow-monitor})
 
+# ns-3 writes a header's stub only once, so after an upgrade that moved the header it would be stale.
+foreach(header ${queueing_headers})
+  get_filename_component(name ${header} NAME)
+  set(stub ${CMAKE_HEADER_OUTPUT_DIRECTORY}/${name})
+  if(EXISTS ${stub})
+    file(STRINGS ${stub} line LIMIT_COUNT 1)
+    if(line MATCHES "^#include \"(/.*)\"$")
+      if(NOT EXISTS "${CMAKE_MATCH_1}")
+        file(REMOVE ${stub})
+      endif()
+    endif()
+  endif()
+endforeach()
+
 include(cmake/unity.cmake)
 include_directories(SYSTEM ${QUEUEING_BOOST_DIR} ${QUEUEING_EIGEN_DIR})
 build_lib(

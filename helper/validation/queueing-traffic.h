@@ -8,6 +8,7 @@
 
 #include "ns3/application-container.h"
 #include "ns3/arrival-process.h"
+#include "ns3/channel.h"
 #include "ns3/discrete-law.h"
 #include "ns3/net-device.h"
 

@@ -14,7 +14,6 @@
 #include "ns3/pointer.h"
 #include "ns3/prio-queue-disc.h"
 #include "ns3/queue-limits.h"
-#include "ns3/queue.h"
 #include "ns3/queueing-input.h"
 #include "ns3/tbf-queue-disc.h"
 #include "ns3/traffic-control-layer.h"

@@ -6,6 +6,7 @@
 #include "queueing-traffic.h"
 
 #include "ns3/queue-disc.h"
+#include "ns3/queue.h"
 
 #include <array>
 

@@ -29,6 +29,7 @@
 #include "ns3/switch-helper.h"
 #include "ns3/switch-reference-helper.h"
 #include "ns3/tdm-reference-helper.h"
+#include "ns3/traffic-control-layer.h"
 #include "ns3/udp-client-server-helper.h"
 #include "ns3/udp-socket-factory.h"
 #include "ns3/uinteger.h"
