@@ -13,6 +13,7 @@
 #include <cerrno>
 #include <cstdio>
 #include <cstdlib>
+#include <exception>
 #include <fcntl.h>
 #include <filesystem>
 #include <memory>
@@ -86,6 +87,8 @@ LateOutput::Rehearse(Texts& texts) const
         {
             dup2(fileno(file.get()), descriptor);
         }
+        // A destructor may give up, as that of a running TestSuite does; the others must still run.
+        std::set_terminate([] { std::exit(0); });
         FatalImpl::FlushStreams();
         Simulator::Destroy();
         std::exit(0);
