@@ -7,6 +7,7 @@
 #include "ns3/fifo-queue-disc.h"
 #include "ns3/net-device-queue-interface.h"
 #include "ns3/node.h"
+#include "ns3/queueing-stated-traffic.h"
 #include "ns3/simulator.h"
 #include "ns3/string.h"
 #include "ns3/traffic-control-layer.h"
@@ -109,6 +110,29 @@ QUEUEING_TEST(g_scriptDiscs, BandsOfUnequalSizesHaveAnApproximation)
     EXPECT_EQ(report["delay"].kind, Kind::APPROXIMATION);
     EXPECT_TRUE(report["wait[0]"].theory < report["wait[1]"].theory);
     NS_TEST_EXPECT_NO_DISAGREEMENT(report);
+}
+
+QUEUEING_TEST(g_scriptDiscs, ABandThatASourceDoesNotShowEndsTheTheory)
+{
+    for (const uint8_t tos : {0, 0x10})
+    {
+        Script script(Net::LINK, {1, 1, MakeDisc("PfifoFast")});
+        script.AddOwn("exp:0.01", 100, 0, tos);
+        script.AddOwn("exp:0.025", 1400);
+        StateTraffic(ApplicationContainer(script.sources.Get(0)),
+                     script.remote,
+                     "exp:0.01",
+                     "det:100");
+        StateTraffic(ApplicationContainer(script.sources.Get(1)),
+                     script.remote,
+                     "exp:0.025",
+                     "det:1400");
+        const Report report = script.RunFor(50);
+        Describe(Print(report));
+        EXPECT_EQ(report["delay"].kind == Kind::EXACT, tos == 0);
+        NS_TEST_EXPECT_NO_DISAGREEMENT(report);
+        Simulator::Destroy();
+    }
 }
 
 QUEUEING_TEST(g_scriptDiscs, BurstsCanOverflowADiscThatPoissonTrafficNeverFills)

@@ -56,12 +56,14 @@ class OwnApplication : public Application
     Address remote;
     uint32_t bytes = 0;
     uint32_t left = 0;
+    uint8_t tos = 0;
 
   private:
     void StartApplication() override
     {
         m_socket = Socket::CreateSocket(GetNode(), UdpSocketFactory::GetTypeId());
         m_socket->Connect(remote);
+        m_socket->SetIpTos(tos);
         Simulator::Schedule(Seconds(gaps->GetValue()), &OwnApplication::Send, this);
     }
 
@@ -268,7 +270,7 @@ Script::AddUdp(const std::string& interarrival, const std::string& size, uint8_t
 }
 
 void
-Script::AddOwn(const std::string& interarrival, uint32_t bytes, uint32_t limit)
+Script::AddOwn(const std::string& interarrival, uint32_t bytes, uint32_t limit, uint8_t tos)
 {
     for (uint32_t i = 0; i < senders.GetN(); ++i)
     {
@@ -278,6 +280,7 @@ Script::AddOwn(const std::string& interarrival, uint32_t bytes, uint32_t limit)
         application->remote = remote;
         application->bytes = bytes;
         application->left = limit;
+        application->tos = tos;
         senders.Get(i)->GetNode()->AddApplication(application);
         sources.Add(application);
     }

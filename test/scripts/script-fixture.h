@@ -56,7 +56,10 @@ class Script
     /// Adds a ContinuousSource on each sender.
     void AddUdp(const std::string& interarrival, const std::string& size, uint8_t tos = 0);
     /// Adds an application that the module does not know on each sender. A limit of 0 means none.
-    void AddOwn(const std::string& interarrival, uint32_t bytes, uint32_t limit = 0);
+    void AddOwn(const std::string& interarrival,
+                uint32_t bytes,
+                uint32_t limit = 0,
+                uint8_t tos = 0);
     /// Adds a UdpClient on each sender.
     void AddClient(const Time& interval, uint32_t bytes, uint32_t limit = UINT32_MAX);
     /// Adds an OnOffApplication on each sender, with exponential periods, or always on for a mean
