@@ -61,12 +61,6 @@ AlohaProbe::Predict(Traffic& traffic)
     return MakeJudge(traffic);
 }
 
-double
-AlohaProbe::GetWork(uint32_t bytes) const
-{
-    return m_channel->GetSlotsFor(bytes);
-}
-
 void
 AlohaProbe::Check(bool thorough)
 {
@@ -116,7 +110,7 @@ AlohaProbe::Tap::OnOffered(Ptr<const Packet> frame)
                               port - 1,
                               probe->m_channel->GetDestination(*frame),
                               probe->GetArrivalTime(),
-                              probe->AlohaProbe::GetWork(frame->GetSize())};
+                              probe->PathProbe::GetWork(frame->GetSize())};
     if (probe->m_held.GetFirst(port) == nullptr)
     {
         probe->m_ruleCheck.Expect(port,

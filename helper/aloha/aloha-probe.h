@@ -56,7 +56,6 @@ class AlohaProbe : public PathProbe
 
     std::unique_ptr<AlohaJudge> MakeJudge(Traffic& traffic);
     std::unique_ptr<Judge> Predict(Traffic& traffic) override;
-    double GetWork(uint32_t bytes) const override;
     void Check(bool thorough) override;
     double ToSlots(int64_t steps) const;
     void Announce(uint32_t port, const Passage& passage, int64_t due);

@@ -45,7 +45,6 @@ PsProbe::PsProbe(PsReader system, const ApplicationContainer& sources)
     : PathProbe({system.device}, sources, system.slot),
       m_system(std::move(system)),
       m_judge(Adopt(MakeJudge(m_traffic))),
-      m_slotSteps(m_system.slot.GetTimeStep()),
       m_header(GetLinkHeader(*m_system.device))
 {
     Follow({1, static_cast<bool>(m_system.link), true});

@@ -50,7 +50,6 @@ class PsProbe : public PathProbe
     std::optional<PsPrediction> m_prediction;
     bool m_ofMessages = true;
     PsJudge& m_judge;
-    int64_t m_slotSteps;
     uint32_t m_header;
     std::optional<std::pair<PacketRecord, double>> m_leaving;
 

@@ -15,8 +15,6 @@ namespace ns3::queueing::detail
 namespace
 {
 
-constexpr const char* UNSETTLED = "no steady state was reached";
-
 /// One run's measurement of a metric.
 struct Sample
 {
@@ -128,9 +126,9 @@ NoteUnsettled(Metric& pooled, const std::vector<Sample>& samples)
     {
         const std::string runs =
             std::to_string(count) + " of " + std::to_string(samples.size()) + " runs";
-        pooled.note += (pooled.note.empty() ? "" : "; ") + (pooled.grounds.sound
-                                                                ? runs + " reached no steady state"
-                                                                : UNSETTLED + (" in " + runs));
+        pooled.note +=
+            (pooled.note.empty() ? "" : "; ") +
+            (pooled.grounds.sound ? runs + " reached no steady state" : UNSTEADY + (" in " + runs));
     }
 }
 
@@ -201,19 +199,26 @@ AppendNew(std::vector<std::string>& texts, const std::vector<std::string>& more)
 
 } // namespace
 
+std::string
+FindInstability(const Report& report)
+{
+    const auto cause =
+        std::find_if(report.notes.begin(), report.notes.end(), [](const std::string& note) {
+            return note.rfind(UNSTABLE_MARK, 0) == 0;
+        });
+    return cause == report.notes.end() ? "" : *cause;
+}
+
 bool
 IsUnstable(const Report& report)
 {
-    return report.verdict == Verdict::UNSTABLE ||
-           std::any_of(report.notes.begin(), report.notes.end(), [](const std::string& note) {
-               return note.rfind("unstable: ", 0) == 0;
-           });
+    return report.verdict == Verdict::UNSTABLE || !FindInstability(report).empty();
 }
 
 bool
 IsUnsettled(const Metric& metric)
 {
-    return metric.note.find(UNSETTLED) != std::string::npos;
+    return metric.note.find(UNSTEADY) != std::string::npos;
 }
 
 Verdict

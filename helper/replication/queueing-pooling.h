@@ -26,6 +26,8 @@ Report PoolReports(const std::vector<Report>& runs,
                    size_t scenarios,
                    const std::vector<std::string>& failures = {});
 
+/// The note that says why the backlog grows; empty if there is none.
+std::string FindInstability(const Report& report);
 /// Whether the backlog grows, also where something else decided the verdict.
 bool IsUnstable(const Report& report);
 /// Whether the measurement of a run, or of half the pooled runs, says that it had not settled.

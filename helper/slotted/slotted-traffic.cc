@@ -11,12 +11,6 @@ namespace ns3::queueing::detail
 namespace
 {
 
-bool
-IsSingle(const DiscreteLaw& batch)
-{
-    return batch.GetMin() == 1 && batch.GetMean() == 1;
-}
-
 /// Adds a source's arrivals, of which each has a priority of the given law.
 void
 AddToTraffic(SlottedTraffic& traffic, const theory::Pmf& arrivals, const theory::Pmf& priority)

@@ -16,7 +16,6 @@ SwitchProbe::SwitchProbe(const Ptr<SwitchChannel>& channel, const ApplicationCon
       m_channel(channel),
       m_ports(m_senders.size()),
       m_judge(Adopt(MakeJudge(m_traffic))),
-      m_slotSteps(GetSlotTime().GetTimeStep()),
       m_delaySteps(ReadAttribute<TimeValue>(*channel, "Delay").GetTimeStep()),
       m_flows(size_t{m_ports} * m_ports)
 {
@@ -75,12 +74,6 @@ std::unique_ptr<Judge>
 SwitchProbe::Predict(Traffic& traffic)
 {
     return MakeJudge(traffic);
-}
-
-double
-SwitchProbe::GetWork(uint32_t bytes) const
-{
-    return m_channel->GetSlotsFor(bytes);
 }
 
 void

@@ -19,7 +19,6 @@ class SwitchProbe : public PathProbe
   private:
     std::unique_ptr<SwitchJudge> MakeJudge(Traffic& traffic);
     std::unique_ptr<Judge> Predict(Traffic& traffic) override;
-    double GetWork(uint32_t bytes) const override;
     void ListSettings(Settings& settings) const override;
     std::optional<uint64_t> CountHeld() const override;
 
@@ -41,7 +40,6 @@ class SwitchProbe : public PathProbe
     uint32_t m_ports;
     uint32_t m_withSources = 0; ///< The ports that the throughput is given for.
     SwitchJudge& m_judge;
-    int64_t m_slotSteps;
     int64_t m_delaySteps;
     int64_t m_slot = 0;
     bool m_live = false;

@@ -111,12 +111,6 @@ TdmProbe::Predict(Traffic& traffic)
     return MakeJudge(traffic);
 }
 
-double
-TdmProbe::GetWork(uint32_t bytes) const
-{
-    return m_channel->GetSlotsFor(bytes);
-}
-
 void
 TdmProbe::ListSettings(Settings& settings) const
 {
@@ -135,7 +129,7 @@ TdmProbe::OnOffered(TdmProbe* probe, uint32_t terminal, Ptr<const Packet> frame)
                               terminal,
                               probe->m_channel->GetDestination(*frame),
                               probe->GetArrivalTime(),
-                              probe->TdmProbe::GetWork(frame->GetSize())};
+                              probe->PathProbe::GetWork(frame->GetSize())};
     probe->m_held.Add(terminal, probe->Offer(terminal, *frame, packet));
 }
 

@@ -25,7 +25,6 @@ class TdmProbe : public PathProbe
   private:
     std::unique_ptr<TdmJudge> MakeJudge(Traffic& traffic);
     std::unique_ptr<Judge> Predict(Traffic& traffic) override;
-    double GetWork(uint32_t bytes) const override;
     void ListSettings(Settings& settings) const override;
 
     static void OnOffered(TdmProbe* probe, uint32_t terminal, Ptr<const Packet> frame);

@@ -166,7 +166,7 @@ Rule(const Claim& claim, const Estimate& estimate, double precision, double alph
     }
     if (estimate.quality == Quality::CORRELATED)
     {
-        return {unsure, "no steady state was reached", std::max(2.0, shortfall)};
+        return {unsure, UNSTEADY, std::max(2.0, shortfall)};
     }
     return judged ? RuleOnInterval(claim, estimate, shortfall)
                   : Ruling{Verdict::REPORTED, "", shortfall};

@@ -9,6 +9,11 @@
 namespace ns3::queueing::detail
 {
 
+/// Pooling and sweeps know a metric that has not settled by these words in its note.
+constexpr const char* UNSTEADY = "no steady state was reached";
+/// They know a growing backlog by a note that begins like this.
+constexpr const char* UNSTABLE_MARK = "unstable: ";
+
 /// What theory says about one quantity. A value that is missing or not finite gives kind none.
 struct Claim
 {

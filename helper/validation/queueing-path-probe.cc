@@ -62,6 +62,7 @@ PathProbe::Follow(const Shape& shape)
     Judge& judge = GetJudge();
     const Ptr<Channel> channel = m_senders[0]->GetChannel();
     Require(static_cast<bool>(channel), "a device", "without a channel", "attached to one");
+    m_slotted = DynamicCast<SlottedChannel>(channel);
     m_deliveries.emplace(channel, judge, m_links);
     for (const WaitingRoom& room : m_rooms)
     {
@@ -178,6 +179,13 @@ PathProbe::Enter(uint32_t sender, const Packet& packet, uint32_t bytes, uint32_t
     return passage;
 }
 
+std::optional<Passage>
+PathProbe::TakeFromDisc(uint32_t sender, const Packet& frame)
+{
+    return !m_discs.empty() && m_discs[sender] ? m_discs[sender]->Claim(frame.GetUid())
+                                               : std::nullopt;
+}
+
 Passage
 PathProbe::OfferMeasured(uint32_t sender, const Packet& frame, PacketRecord packet)
 {
@@ -185,8 +193,7 @@ PathProbe::OfferMeasured(uint32_t sender, const Packet& frame, PacketRecord pack
     {
         m_meters[sender].all.AddReceiver(packet.destination);
     }
-    const auto entered =
-        !m_discs.empty() && m_discs[sender] ? m_discs[sender]->Claim(frame.GetUid()) : std::nullopt;
+    const auto entered = TakeFromDisc(sender, frame);
     if (!entered)
     {
         const int64_t made = Measure(sender, frame, frame.GetSize());
@@ -202,8 +209,7 @@ PathProbe::OfferMeasured(uint32_t sender, const Packet& frame, PacketRecord pack
 void
 PathProbe::Reject(uint32_t sender, const Packet& frame)
 {
-    const auto entered =
-        !m_discs.empty() && m_discs[sender] ? m_discs[sender]->Claim(frame.GetUid()) : std::nullopt;
+    const auto entered = TakeFromDisc(sender, frame);
     const Passage passage = entered ? *entered : Enter(sender, frame, frame.GetSize(), 0);
     GetJudge().Discard(passage.packet, GetArrivalTime(), PathMeters::Place::REJECTED);
 }

@@ -9,6 +9,7 @@
 #include "queueing-probe.h"
 
 #include "ns3/simulator.h"
+#include "ns3/slotted-channel.h"
 
 #include <set>
 
@@ -84,8 +85,12 @@ class PathProbe : public Probe
     /// Counts a frame that takes a share of the system, but is none of the judged senders'.
     void CountOutsider(uint32_t bytes);
 
-    /// The work that a frame brings, or its mean if the system draws it.
-    virtual double GetWork(uint32_t bytes) const = 0;
+    /// The work that a frame brings, or its mean if the system draws it. By default, its slots.
+    virtual double GetWork(uint32_t bytes) const
+    {
+        return m_slotted->GetSlotsFor(bytes);
+    }
+
     /// The record of a packet that enters above the device now. Its source is the sender by
     /// default.
     virtual PacketRecord Describe(uint32_t sender,
@@ -102,6 +107,7 @@ class PathProbe : public Probe
 
     Devices m_senders;
     std::vector<WaitingRoom> m_rooms;
+    int64_t m_slotSteps;
     std::optional<Deliveries> m_deliveries;
     /// Whether a packet keeps the source that it had above the device.
     bool m_keepsSources = false;
@@ -115,6 +121,8 @@ class PathProbe : public Probe
         std::set<uint32_t> bands{};
     };
 
+    /// The passage of a frame that has come through the sender's queue disc.
+    std::optional<Passage> TakeFromDisc(uint32_t sender, const Packet& frame);
     Passage OfferMeasured(uint32_t sender, const Packet& frame, PacketRecord packet);
     Passage Enter(uint32_t sender, const Packet& packet, uint32_t bytes, uint32_t band);
     void FollowAbove(PathParts& parts);
@@ -123,7 +131,7 @@ class PathProbe : public Probe
     void Approximate();
 
     Shape m_shape;
-    int64_t m_slotSteps;
+    Ptr<SlottedChannel> m_slotted; ///< Null for a channel of another kind.
     double m_stepsPerUnit;
     std::vector<WaitingRoom::Validity> m_validities;
     std::vector<std::unique_ptr<DiscProbe>> m_discs; ///< By sender, if any has one.

@@ -16,7 +16,6 @@ namespace ns3::queueing::detail
 namespace
 {
 
-constexpr const char* UNSTEADY = "no steady state was reached";
 constexpr const char* LONG_STAYS = "a few very long stays carry the mean";
 
 std::string
@@ -190,7 +189,8 @@ Scorecard::Assess(const Readings& readings, double precision, const ReplayResult
     if (runaway)
     {
         report.notes.push_back(
-            "unstable: the backlog grows in proportion to the length of the run, and has reached " +
+            std::string(UNSTABLE_MARK) +
+            "the backlog grows in proportion to the length of the run, and has reached " +
             std::to_string(readings.backlog.held) + " packets");
     }
     if (m_mendingGrowth > 1)

@@ -305,7 +305,7 @@ void
 Scorecard::SetUnstable(const std::string& why)
 {
     m_unstable = !why.empty();
-    SetNote("unstable", m_unstable ? "unstable: " + why : "");
+    SetNote("unstable", m_unstable ? UNSTABLE_MARK + why : "");
 }
 
 void

@@ -18,9 +18,7 @@ CountPerSlot(Traffic& traffic, const Flow& flow, const Time& slot, double tail)
 {
     // Batches multiply the lengths of two tables, which are therefore kept short.
     const auto compound = [&](const auto& count, const DiscreteLaw& batch) {
-        return batch.GetMin() == 1 && batch.GetMean() == 1
-                   ? count(tail)
-                   : count(Pmf::DEFAULT_TAIL).Compound(ToPmf(batch));
+        return IsSingle(batch) ? count(tail) : count(Pmf::DEFAULT_TAIL).Compound(ToPmf(batch));
     };
     if (flow.perSlot)
     {

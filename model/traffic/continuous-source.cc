@@ -239,7 +239,7 @@ void
 ContinuousSource::SetBatchText(std::string text)
 {
     m_batch = DiscreteLaw(text, "Batch");
-    m_single = m_batch.GetMin() == 1 && m_batch.GetMean() == 1;
+    m_single = detail::IsSingle(m_batch);
 }
 
 std::string

@@ -78,6 +78,18 @@ struct LawSpec
 
 } // namespace detail
 
+namespace detail
+{
+
+/// Whether a batch always has one packet.
+inline bool
+IsSingle(const DiscreteLaw& batch)
+{
+    return batch.GetMin() == 1 && batch.GetMean() == 1;
+}
+
+} // namespace detail
+
 } // namespace ns3::queueing
 
 #endif // QUEUEING_DISCRETE_LAW_H

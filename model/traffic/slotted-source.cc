@@ -81,7 +81,7 @@ void
 SlottedSource::SetBatchText(std::string text)
 {
     m_batch = DiscreteLaw(text, "Batch");
-    m_single = m_batch.GetMin() == 1 && m_batch.GetMean() == 1;
+    m_single = detail::IsSingle(m_batch);
 }
 
 Time

@@ -107,11 +107,8 @@ GetTrouble(const Report& report)
 std::string
 WithInstability(const Report& report, const std::string& trouble)
 {
-    const auto cause =
-        std::find_if(report.notes.begin(), report.notes.end(), [](const std::string& note) {
-            return note.rfind("unstable: ", 0) == 0;
-        });
-    return cause == report.notes.end() ? trouble : *cause + (trouble.empty() ? "" : "; " + trouble);
+    const std::string cause = detail::FindInstability(report);
+    return cause + (cause.empty() || trouble.empty() ? "" : "; ") + trouble;
 }
 
 double
