@@ -31,6 +31,11 @@ class Deliveries
 
     Deliveries(const Ptr<Channel>& channel, Judge& judge, TraceLinks& links);
 
+    size_t CountReceivers() const
+    {
+        return m_watches.size();
+    }
+
     /// Says that all frames that this receiver gets will have been announced.
     void WatchAll(uint32_t receiver);
 

@@ -4,7 +4,6 @@
 
 #include "ns3/ipv4-l3-protocol.h"
 #include "ns3/ipv6-l3-protocol.h"
-#include "ns3/net-device-queue-interface.h"
 #include "ns3/node.h"
 #include "ns3/queue.h"
 #include "ns3/simulator.h"
@@ -21,10 +20,15 @@ DiscProbe::DiscProbe(const WaitingRoom& room, Judge& judge, TraceLinks& links, H
       m_judge(judge),
       m_hooks(std::move(hooks)),
       m_header(GetLinkHeader(*room.device)),
+      m_gate(room.flowControl ? room.device->GetObject<NetDeviceQueueInterface>()->GetTxQueue(0)
+                              : nullptr),
       m_replays(room.kind == WaitingRoom::Disc::BANDS),
-      m_bands(*std::max_element(room.bands.begin(), room.bands.end()) + 1),
-      m_fills(room.limits.size())
+      m_bands(*std::max_element(room.bands.begin(), room.bands.end()) + 1)
 {
+    for (const QueueSize& limit : room.limits)
+    {
+        m_limits.push_back({limit.GetUnit() == BYTES, limit.GetValue()});
+    }
     room.disc ? WatchDisc(links) : WatchLayer(links);
 }
 
@@ -67,8 +71,7 @@ DiscProbe::WatchLayer(TraceLinks& links)
 bool
 DiscProbe::IsStopped() const
 {
-    return m_room.flowControl &&
-           m_room.device->GetObject<NetDeviceQueueInterface>()->GetTxQueue(0)->IsStopped();
+    return m_gate && m_gate->IsStopped();
 }
 
 template <typename Protocol, typename Header>
@@ -104,35 +107,48 @@ DiscProbe::DropInLayer(const Packet& packet, uint32_t bytes)
 DiscProbe::Waiting
 DiscProbe::Enter(const QueueDiscItem& item)
 {
-    CheckIdle();
+    const int64_t now = CheckIdle();
     const Ptr<const Packet> packet = item.GetPacket();
     const uint32_t bytes = item.GetSize();
-    SocketPriorityTag tag;
-    const uint32_t band = m_room.GetBand(packet->PeekPacketTag(tag) ? tag.GetPriority() : 0);
+    uint32_t band = 0;
+    if (m_bands.size() > 1)
+    {
+        SocketPriorityTag tag;
+        band = m_room.GetBand(packet->PeekPacketTag(tag) ? tag.GetPriority() : 0);
+    }
     return {m_hooks.enter(*packet, bytes + m_header, band),
-            Simulator::Now().GetTimeStep(),
+            now,
             band,
-            bytes,
+            m_replays && GetLimit(band).inBytes ? bytes : 1,
             m_bands[band].entered};
 }
 
-uint64_t
-DiscProbe::GetAmount(const Waiting& waiting) const
+DiscProbe::Limit&
+DiscProbe::GetLimit(uint32_t band)
 {
-    return m_room.limits[m_room.GetLimitOf(waiting.band)].GetUnit() == BYTES ? waiting.bytes : 1;
+    return m_limits[m_room.GetLimitOf(band)];
 }
 
 bool
-DiscProbe::Fits(const Waiting& waiting) const
+DiscProbe::Fits(const Waiting& waiting)
 {
-    return m_fills[m_room.GetLimitOf(waiting.band)] + GetAmount(waiting) <=
-           m_room.limits[m_room.GetLimitOf(waiting.band)].GetValue();
+    const Limit& limit = GetLimit(waiting.band);
+    return limit.fill + waiting.amount <= limit.most;
 }
 
 void
 DiscProbe::OnEnqueue(Ptr<const QueueDiscItem> item)
 {
-    const Waiting& waiting = m_waiting[PeekPointer(item)] = Enter(*item);
+    const Waiting waiting = Enter(*item);
+    if (m_spare)
+    {
+        m_spare.key() = PeekPointer(item);
+        m_waiting.insert(std::move(m_spare)).position->second = waiting;
+    }
+    else
+    {
+        m_waiting[PeekPointer(item)] = waiting;
+    }
     if (!m_replays)
     {
         return;
@@ -141,7 +157,7 @@ DiscProbe::OnEnqueue(Ptr<const QueueDiscItem> item)
     {
         m_judge.GetReplayLog().Mismatch(waiting.passage.packet, "was let into a full queue disc");
     }
-    m_fills[m_room.GetLimitOf(waiting.band)] += GetAmount(waiting);
+    GetLimit(waiting.band).fill += waiting.amount;
     ++m_bands[waiting.band].entered;
     m_owed = IsStopped() ? m_owed : waiting.entered;
 }
@@ -169,8 +185,8 @@ DiscProbe::OnDequeue(Ptr<const QueueDiscItem> item)
         m_judge.GetReplayLog().Mismatch("the queue disc let out a packet that it did not hold");
         return;
     }
-    const Waiting waiting = m_leaving.emplace_back(*found).second;
-    m_waiting.erase(found);
+    const Waiting& waiting = m_leaving.emplace_back(*found).second;
+    m_spare = m_waiting.extract(found);
     if (!m_replays)
     {
         return;
@@ -183,7 +199,7 @@ DiscProbe::OnDequeue(Ptr<const QueueDiscItem> item)
                                         "left the queue disc before its turn");
     }
     ++m_bands[waiting.band].left;
-    m_fills[m_room.GetLimitOf(waiting.band)] -= GetAmount(waiting);
+    GetLimit(waiting.band).fill -= waiting.amount;
 }
 
 void
@@ -207,7 +223,7 @@ DiscProbe::OnDrop(Ptr<const QueueDiscItem> item, const char* /* reason */)
 std::optional<Passage>
 DiscProbe::Claim(uint64_t uid)
 {
-    CheckIdle();
+    const int64_t now = CheckIdle();
     m_owed.reset();
     const auto found = std::find_if(m_leaving.begin(), m_leaving.end(), [=](const auto& entry) {
         return entry.second.passage.uid == uid;
@@ -216,27 +232,31 @@ DiscProbe::Claim(uint64_t uid)
     {
         return std::nullopt;
     }
-    const Waiting waiting = found->second;
+    const Passage passage = found->second.passage;
+    m_hasHeld = m_hasHeld || found->second.entered < now;
     m_leaving.erase(found);
-    m_hasHeld = m_hasHeld || waiting.entered < Simulator::Now().GetTimeStep();
-    return waiting.passage;
+    return passage;
 }
 
 void
 DiscProbe::OnDeviceRoom(Ptr<const Packet> /* frame */)
 {
-    CheckIdle();
-    m_owed = m_waiting.empty() ? m_owed : Simulator::Now().GetTimeStep();
+    if (!m_waiting.empty())
+    {
+        m_owed = CheckIdle();
+    }
 }
 
-void
+int64_t
 DiscProbe::CheckIdle()
 {
-    if (m_owed && *m_owed < Simulator::Now().GetTimeStep())
+    const int64_t now = Simulator::Now().GetTimeStep();
+    if (m_owed && *m_owed < now)
     {
         m_judge.GetReplayLog().Mismatch("the queue disc kept a packet from a device that had room");
         m_owed.reset();
     }
+    return now;
 }
 
 void

@@ -8,6 +8,8 @@
 #include "queueing-trace-links.h"
 #include "queueing-waiting-room.h"
 
+#include "ns3/net-device-queue-interface.h"
+
 #include <unordered_map>
 
 namespace ns3::queueing::detail
@@ -44,8 +46,8 @@ class DiscProbe
         Passage passage;
         int64_t entered = 0; ///< A time step.
         uint32_t band = 0;
-        uint32_t bytes = 0;
-        uint64_t turn = 0; ///< The packets that have entered its band before it.
+        uint32_t amount = 0; ///< What it counts for against its limit.
+        uint64_t turn = 0;   ///< The packets that have entered its band before it.
     };
 
     struct Band
@@ -54,13 +56,22 @@ class DiscProbe
         uint64_t left = 0;
     };
 
+    struct Limit
+    {
+        bool inBytes = false;
+        uint64_t most = 0;
+        uint64_t fill = 0;
+    };
+
+    using Items = std::unordered_map<const QueueDiscItem*, Waiting>;
+
     void WatchDisc(TraceLinks& links);
     void WatchLayer(TraceLinks& links);
     Waiting Enter(const QueueDiscItem& item);
-    /// What a packet counts for against its limit.
-    uint64_t GetAmount(const Waiting& waiting) const;
-    bool Fits(const Waiting& waiting) const;
-    void CheckIdle();
+    Limit& GetLimit(uint32_t band);
+    bool Fits(const Waiting& waiting);
+    /// @return the present time step
+    int64_t CheckIdle();
     bool IsStopped() const;
 
     void OnEnqueue(Ptr<const QueueDiscItem> item);
@@ -76,15 +87,17 @@ class DiscProbe
     const WaitingRoom& m_room;
     Judge& m_judge;
     Hooks m_hooks;
-    uint32_t m_header; ///< The bytes that the device adds.
-    std::unordered_map<const QueueDiscItem*, Waiting> m_waiting;
-    std::deque<std::pair<const QueueDiscItem*, Waiting>> m_leaving; ///< Not yet at the device.
+    uint32_t m_header;          ///< The bytes that the device adds.
+    Ptr<NetDeviceQueue> m_gate; ///< Null without flow control.
+    Items m_waiting;
+    Items::node_type m_spare; ///< Saves an allocation for each packet.
+    std::vector<std::pair<const QueueDiscItem*, Waiting>> m_leaving; ///< Not yet at the device.
     bool m_hasHeld = false;
     bool m_hasDropped = false;
 
     bool m_replays;
     std::vector<Band> m_bands;
-    std::vector<uint64_t> m_fills; ///< By limit.
+    std::vector<Limit> m_limits;   ///< Of a disc that is replayed.
     std::optional<int64_t> m_owed; ///< When the disc came to owe the device a packet.
 
     bool m_layerTellsDrops = false;

@@ -180,36 +180,36 @@ PathProbe::Enter(uint32_t sender, const Packet& packet, uint32_t bytes, uint32_t
 }
 
 std::optional<Passage>
-PathProbe::TakeFromDisc(uint32_t sender, const Packet& frame)
+PathProbe::TakeFromDisc(uint32_t sender, uint64_t uid)
 {
-    return !m_discs.empty() && m_discs[sender] ? m_discs[sender]->Claim(frame.GetUid())
-                                               : std::nullopt;
+    return !m_discs.empty() && m_discs[sender] ? m_discs[sender]->Claim(uid) : std::nullopt;
 }
 
 Passage
 PathProbe::OfferMeasured(uint32_t sender, const Packet& frame, PacketRecord packet)
 {
-    if (packet.destination < m_senders[0]->GetChannel()->GetNDevices())
+    if (packet.destination < m_deliveries->CountReceivers())
     {
         m_meters[sender].all.AddReceiver(packet.destination);
     }
-    const auto entered = TakeFromDisc(sender, frame);
+    const uint64_t uid = frame.GetUid();
+    const auto entered = TakeFromDisc(sender, uid);
     if (!entered)
     {
         const int64_t made = Measure(sender, frame, frame.GetSize());
         GetJudge().Arrive(packet);
-        return {packet, frame.GetUid(), made};
+        return {packet, uid, made};
     }
     packet.waited = packet.arrival - entered->packet.arrival;
     packet.source = m_keepsSources ? entered->packet.source : packet.source;
     GetJudge().HandDown(entered->packet, packet);
-    return {packet, frame.GetUid(), entered->made};
+    return {packet, uid, entered->made};
 }
 
 void
 PathProbe::Reject(uint32_t sender, const Packet& frame)
 {
-    const auto entered = TakeFromDisc(sender, frame);
+    const auto entered = TakeFromDisc(sender, frame.GetUid());
     const Passage passage = entered ? *entered : Enter(sender, frame, frame.GetSize(), 0);
     GetJudge().Discard(passage.packet, GetArrivalTime(), PathMeters::Place::REJECTED);
 }

@@ -123,7 +123,7 @@ class PathProbe : public Probe
     };
 
     /// The passage of a frame that has come through the sender's queue disc.
-    std::optional<Passage> TakeFromDisc(uint32_t sender, const Packet& frame);
+    std::optional<Passage> TakeFromDisc(uint32_t sender, uint64_t uid);
     Passage OfferMeasured(uint32_t sender, const Packet& frame, PacketRecord packet);
     Passage Enter(uint32_t sender, const Packet& packet, uint32_t bytes, uint32_t band);
     void FollowAbove(PathParts& parts);

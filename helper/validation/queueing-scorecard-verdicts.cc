@@ -225,6 +225,11 @@ Scorecard::RuleOn(const Entry& entry,
                              (ruling.verdict == Verdict::DISAGREES && claim.slack == 0);
         return {trusted && decided ? ruling.verdict : Verdict::REPORTED, ""};
     }
+    if (!entry.parent.empty() && ruling.verdict == Verdict::REPORTED && estimate.mean == 0.0)
+    {
+        return {Verdict::REPORTED,
+                "no packet of this run exceeded it, which does not show that none can"};
+    }
     if (entry.name == m_focus && ruling.verdict == Verdict::REPORTED && ruling.shortfall > 1)
     {
         // The run was made for this value, so it must not pass without it.

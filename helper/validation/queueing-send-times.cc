@@ -39,12 +39,15 @@ class SendTimeTag : public Tag
 
     void Serialize(TagBuffer buffer) const override
     {
-        buffer.WriteU64(step);
+        // TagBuffer's 32-bit calls are inline, and its 64-bit ones are not.
+        buffer.WriteU32(step);
+        buffer.WriteU32(step >> 32);
     }
 
     void Deserialize(TagBuffer buffer) override
     {
-        step = buffer.ReadU64();
+        const int64_t low = buffer.ReadU32();
+        step = low | int64_t{buffer.ReadU32()} << 32;
     }
 
     void Print(std::ostream& out) const override

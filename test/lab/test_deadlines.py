@@ -25,6 +25,12 @@ class EdgeTest(LabCase):
         metrics = self.judge(f"queue {flags} --maxPackets=100000")["metrics"]
         self.assertAlmostEqual(metrics["delay>0.6666666667"]["theory"], 1 / 3, 6)
 
+    def test_a_deadline_that_no_packet_missed_is_not_passed_off_as_safe(self):
+        flags = "--interarrival=erlang:1:3 --service=uniform:0.1:0.5 --deadline=0.3,6"
+        metrics = self.judge(f"queue {flags} --duration=10000")["metrics"]
+        self.assertIn("no packet of this run exceeded it", metrics["delay>6"]["note"])
+        self.assertIsNone(metrics["delay>0.3"]["note"])
+
     def test_the_peak_age_allows_for_peaks_that_do_not_fit_into_the_run(self):
         users, rate = 2000, 2e-4
         truth = 1 / (rate * (1 - rate) ** (users - 1)) + 1

@@ -6,6 +6,7 @@
 
 #include "ns3/command-line.h"
 #include "ns3/qnet-solver.h"
+#include "ns3/queueing-input.h"
 #include "ns3/simulator.h"
 
 #include <algorithm>
@@ -110,12 +111,19 @@ Run(const std::string& only, double packets, uint32_t rounds)
     {
         cases.insert(cases.end(), more.begin(), more.end());
     }
+    const auto isChosen = [&](const Case& benchCase) {
+        return benchCase.name.find(only) != std::string::npos;
+    };
+    detail::Require(only == "MVA" || std::any_of(cases.begin(), cases.end(), isChosen),
+                    "--only",
+                    detail::Quote(only),
+                    "MVA, or a part of the name of a case");
     std::cout << std::left << std::setw(52) << "case" << std::right
               << "  ns/packet   devices  validate\n"
               << std::fixed;
     for (const Case& benchCase : cases)
     {
-        if (benchCase.name.find(only) == std::string::npos)
+        if (!isChosen(benchCase))
         {
             continue;
         }
@@ -156,7 +164,13 @@ main(int argc, char* argv[])
     uint32_t packets = 400'000;
     uint32_t rounds = 5;
     ns3::CommandLine cmd;
-    cmd.AddValue("only", "Run the cases that have this word in their name", only);
+    // ns-3's own reading of a string would stop at its first space.
+    cmd.AddValue("only",
+                 "Run the cases that have this text in their name",
+                 [&](const std::string& text) {
+                     only = text;
+                     return true;
+                 });
     cmd.AddValue("packets", "Packets in each measurement", packets);
     cmd.AddValue("rounds", "Measurements to take the median of", rounds);
     cmd.Parse(argc, argv);

@@ -3,17 +3,14 @@
 #ifndef QUEUEING_PS_FLOW_H
 #define QUEUEING_PS_FLOW_H
 
+#include "ps-state-numbers.h"
+
 #include "ns3/slotted-time.h"
 
-#include <string>
-#include <unordered_map>
 #include <utility>
 
 namespace ns3::queueing::theory::detail
 {
-
-/// A list of small numbers, which a string holds compactly and can hash.
-using PsState = std::u16string;
 
 /// Moves masses among states. It finds a state's moves only once enough mass has come to it.
 class PsFlow
@@ -61,7 +58,7 @@ class PsFlow
             if (m_nodes[from].begin == UNKNOWN && m_nodes[from].visits >= m_least)
             {
                 m_nodes[from].begin = m_moves.size();
-                addMoves(*m_nodes[from].state);
+                addMoves(PsState(m_numbers.GetState(from)));
                 m_nodes[from].end = m_moves.size();
             }
             const Node& node = m_nodes[from];
@@ -97,9 +94,9 @@ class PsFlow
     {
         std::vector<std::pair<PsState, double>> visits;
         visits.reserve(m_nodes.size());
-        for (const Node& node : m_nodes)
+        for (uint32_t number = 0; number < m_nodes.size(); ++number)
         {
-            visits.emplace_back(*node.state, node.visits);
+            visits.emplace_back(m_numbers.GetState(number), m_nodes[number].visits);
         }
         return visits;
     }
@@ -114,7 +111,6 @@ class PsFlow
 
     struct Node
     {
-        const PsState* state;
         double mass = 0;
         double visits = 0;
         uint32_t begin = UNKNOWN; ///< Of its moves.
@@ -123,13 +119,14 @@ class PsFlow
 
     uint32_t Find(const PsState& state)
     {
-        const auto [entry, added] = m_numbers.try_emplace(state, m_nodes.size());
+        const uint32_t number = m_numbers.Find(state);
+        const bool added = number == m_nodes.size();
         m_budget.Spend((added ? 3 : 1) * (100.0 + state.size()));
         if (added)
         {
-            m_nodes.push_back({&entry->first});
+            m_nodes.emplace_back();
         }
-        return entry->second;
+        return number;
     }
 
     void Give(uint32_t to, double mass)
@@ -144,7 +141,7 @@ class PsFlow
     double m_least;
     SlottedBudget m_budget;
     double m_dropped = 0;
-    std::unordered_map<PsState, uint32_t> m_numbers;
+    PsStateNumbers m_numbers;
     std::vector<Node> m_nodes;
     std::vector<std::pair<uint32_t, double>> m_moves;
     std::vector<uint32_t> m_holding;
