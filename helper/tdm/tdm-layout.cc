@@ -57,6 +57,19 @@ TdmJudge::GetLayout() const
         layout.streams = {WorkStream::OfSlots(idle, total, spread, 1)};
         layout.streams[0].room = std::isfinite(room) ? room : 0;
     }
+    const auto isLikeFirst = [&](const theory::Pmf& slots) {
+        return slots.GetVariance() == 0 && slots.GetMean() == m_model.sizes[0].GetMean();
+    };
+    if (m_model.rule == TdmModel::Rule::ATDM && !m_model.YieldsToHost() &&
+        std::all_of(m_model.sizes.begin(), m_model.sizes.end(), isLikeFirst))
+    {
+        std::copy_if(
+            m_model.system.table.begin(),
+            m_model.system.table.end(),
+            std::back_inserter(layout.priorities),
+            [&](uint32_t terminal) { return m_model.system.arrivals[terminal].GetMean() > 0; });
+        layout.packetsPerSlot = 1 / m_model.sizes[0].GetMean();
+    }
     return layout;
 }
 

@@ -9,6 +9,7 @@
 #include "ns3/tdm-packet-chain.h"
 
 #include <algorithm>
+#include <utility>
 
 namespace ns3::queueing::detail::tdm
 {
@@ -187,7 +188,8 @@ PredictFirstOfAtdm(const TdmModel& model, TdmPrediction& prediction)
                                                                   model.buffers[first])
                                : std::nullopt)
     {
-        prediction.terminals[first] = FromQueue(*queue);
+        Terminal& terminal = prediction.terminals[first];
+        terminal.rough = std::exchange(terminal, FromQueue(*queue)).rough;
     }
     else if (model.GetTerminalCount() == 1 && model.buffers[first] &&
              !prediction.terminals[first].delay && arrivals.GetMax() > 0)

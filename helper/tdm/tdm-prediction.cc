@@ -154,10 +154,12 @@ FromMeans(const Pmf& arrivals,
         NoteNoDelays(prediction, "a terminal is never served, or too rarely to compute with");
         return {std::nullopt, std::nullopt, IfFinite(means.loss), std::nullopt};
     }
-    return {means.queue / means.throughput,
-            limited ? means.throughput : arrivals.GetMean(),
-            IfFinite(means.loss),
-            std::nullopt};
+    Terminal terminal{means.queue / means.throughput,
+                      limited ? means.throughput : arrivals.GetMean(),
+                      IfFinite(means.loss),
+                      std::nullopt};
+    terminal.rough = means.rough;
+    return terminal;
 }
 
 namespace
@@ -228,13 +230,75 @@ PredictTerminals(TdmModel& model, TdmPrediction& prediction)
     }
 }
 
-/// Adds the terminals up. A total exists only if each of its terms does.
+/// Bounds the losses that have no value, if there is a loss beside which they may be negligible.
+void
+BoundMissingLosses(const TdmModel& model, std::vector<Terminal>& terminals)
+{
+    using Rule = TdmModel::Rule;
+    const auto loses = [](const Terminal& terminal) { return terminal.loss > 0; };
+    const auto isKnown = [](const Terminal& terminal) { return terminal.loss.has_value(); };
+    if (model.YieldsToHost() || HasWholeLongPackets(model) ||
+        std::none_of(terminals.begin(), terminals.end(), loses) ||
+        std::all_of(terminals.begin(), terminals.end(), isKnown))
+    {
+        return;
+    }
+    const auto& table = model.system.table;
+    std::vector<double> bounds(terminals.size(), 1);
+    if (model.rule == Rule::ATDM)
+    {
+        bounds = theory::detail::BoundLossesInAtdm(model.system, model.sizes, model.buffers);
+    }
+    for (uint32_t i = 0; i < terminals.size(); ++i)
+    {
+        if (terminals[i].loss || !model.buffers[i])
+        {
+            continue;
+        }
+        if (const bool star = model.rule == Rule::DEDICATED; star || model.rule == Rule::STDM)
+        {
+            bounds[i] = theory::detail::BoundLossInFrame(
+                model.system.arrivals[i],
+                model.sizes[i],
+                model.buffers[i].value_or(0),
+                star ? 1 : std::count(table.begin(), table.end(), i),
+                star ? 1 : table.size());
+        }
+        if (bounds[i] < terminals[i].rough.error)
+        {
+            terminals[i].rough = {0, bounds[i]};
+        }
+    }
+}
+
+/// NaN unless the losses that have no value are known well enough to leave the sum six digits.
+double
+GetTotalLoss(const TdmModel& model, const std::vector<Terminal>& terminals)
+{
+    double lost = 0;
+    double doubt = 0;
+    for (uint32_t i = 0; i < model.GetTerminalCount(); ++i)
+    {
+        const double rate = model.system.arrivals[i].GetMean();
+        const auto [value, error] =
+            terminals[i].loss ? theory::detail::RoughLoss{terminals[i].loss.value_or(0), 0}
+                              : terminals[i].rough;
+        lost += rate > 0 ? rate * value : 0;
+        doubt += rate > 0 ? rate * error : 0;
+    }
+    const double loss = lost / GetTotalRate(model);
+    return doubt == 0 || (loss >= theory::detail::FEELS_NO_CUT &&
+                          theory::detail::KeepsDigits(lost, doubt))
+               ? loss
+               : NAN;
+}
+
+/// Adds the terminals up. A total exists only if each of its terms does, or is negligible.
 void
 PredictTotals(const TdmModel& model, TdmPrediction& prediction)
 {
     double queue = 0;
     double throughput = 0;
-    double lost = 0;
     for (uint32_t i = 0; i < model.GetTerminalCount(); ++i)
     {
         Terminal& terminal = prediction.terminals[i];
@@ -251,13 +315,12 @@ PredictTotals(const TdmModel& model, TdmPrediction& prediction)
         }
         queue += terminal.delay.value_or(NAN) * terminal.throughput.value_or(NAN);
         throughput += terminal.throughput.value_or(terminal.loss > 1 - 1e-12 ? 0 : NAN);
-        lost += rate * terminal.loss.value_or(NAN);
     }
     prediction.all.delay =
         prediction.all.delay ? prediction.all.delay : IfFinite(queue / throughput);
     prediction.all.throughput =
         prediction.all.throughput ? prediction.all.throughput : IfFinite(throughput);
-    prediction.all.loss = IfFinite(lost / GetTotalRate(model));
+    prediction.all.loss = IfFinite(GetTotalLoss(model, prediction.terminals));
 }
 
 } // namespace
@@ -277,6 +340,7 @@ TdmPrediction::TdmPrediction(const TdmModel& model)
         if (solved.buffers[i] != model.buffers[i])
         {
             terminals[i].loss.reset();
+            terminals[i].rough = {};
         }
     }
     if (model.rule == TdmModel::Rule::ATDM && !model.YieldsToHost() &&
@@ -293,6 +357,7 @@ TdmPrediction::TdmPrediction(const TdmModel& model)
                       "and their loss has no reference");
         }
     }
+    tdm::BoundMissingLosses(model, terminals);
     tdm::PredictTotals(solved, *this);
     if (!bounds && !approximate)
     {

@@ -7,6 +7,7 @@
 
 #include "ns3/queueing-claim.h"
 #include "ns3/queueing-findings.h"
+#include "ns3/tdm-joint-chain.h"
 
 #include <memory>
 
@@ -33,9 +34,10 @@ struct TdmPrediction
         std::optional<double> throughput;
         std::optional<double> loss;
         std::optional<theory::Pmf> distribution; ///< Of the queue.
-        Marks marks{};                 ///< Of a queue whose distribution is not tabulated.
-        std::optional<Count> polled{}; ///< The queue when a visit begins.
-        std::optional<Count> busy{};   ///< The busy period.
+        Marks marks{};                     ///< Of a queue whose distribution is not tabulated.
+        std::optional<Count> polled{};     ///< The queue when a visit begins.
+        std::optional<Count> busy{};       ///< The busy period.
+        theory::detail::RoughLoss rough{}; ///< Stands in for a missing loss in the total.
     };
 
     explicit TdmPrediction(const TdmModel& model);

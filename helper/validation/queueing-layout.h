@@ -72,8 +72,12 @@ struct QueueLayout
     /// Whether each buffer holds what Lindley's recursion on its arrivals says, within a few
     /// packets.
     bool followsWork = false;
-    bool outliers = false; ///< Whether a distribution of the traffic HasOutliers().
-    double grain = 0;      ///< What the times are rounded to.
+    /// The sources that send, from the first to be served on, if their buffers share a line by
+    /// priority and their packets are alike.
+    std::vector<uint32_t> priorities{};
+    double packetsPerSlot = 0; ///< That such a line serves.
+    bool outliers = false;     ///< Whether a distribution of the traffic HasOutliers().
+    double grain = 0;          ///< What the times are rounded to.
 };
 
 /// Is told of the packets that a judge hears of.

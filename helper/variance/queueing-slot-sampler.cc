@@ -10,17 +10,40 @@
 namespace ns3::queueing::detail
 {
 
+namespace
+{
+
+/// The room of each queue that has traffic and a limit.
+std::map<uint32_t, double>
+ListFiniteQueues(const QueueLayout& layout)
+{
+    std::map<uint32_t, double> rooms;
+    for (uint32_t index = 0; layout.priorities.empty() && index < layout.streams.size(); ++index)
+    {
+        if (layout.streams[index].gap > 0 && layout.streams[index].room > 0)
+        {
+            rooms[index] = layout.streams[index].room;
+        }
+    }
+    for (const uint32_t index : layout.priorities)
+    {
+        if (layout.buffers[index] > 0)
+        {
+            rooms[index] = layout.buffers[index];
+        }
+    }
+    return rooms;
+}
+
+} // namespace
+
 std::unique_ptr<RareLoss>
 SlotSampler::Make(Probe& probe)
 {
     const QueueLayout layout = probe.GetJudge().GetLayout();
     std::map<uint32_t, Queue> queues;
-    for (uint32_t index = 0; index < layout.streams.size(); ++index)
+    for (const auto& [index, room] : ListFiniteQueues(layout))
     {
-        if (layout.streams[index].gap == 0 || layout.streams[index].room == 0)
-        {
-            continue;
-        }
         auto tilt = SlotTilt::Make(probe, layout, index);
         const SlotTilt* first = queues.empty() ? nullptr : &queues.begin()->second.tilt;
         if (!tilt || (first != nullptr && (tilt->slotSteps != first->slotSteps ||
@@ -28,7 +51,7 @@ SlotSampler::Make(Probe& probe)
         {
             return nullptr;
         }
-        queues.emplace(index, Queue{std::move(*tilt), layout.streams[index].room});
+        queues.emplace(index, Queue{std::move(*tilt), room});
     }
     return std::unique_ptr<RareLoss>(
         queues.empty() ? nullptr : new SlotSampler(probe, layout.bufferKey, std::move(queues)));
@@ -55,11 +78,11 @@ SlotSampler::SlotSampler(Probe& probe, QueueLayout::Key key, std::map<uint32_t, 
     for (auto& [index, queue] : m_queues)
     {
         queue.chance = EVEN_SHARE / m_queues.size() + (1 - EVEN_SHARE) * queue.chance / sum;
-        for (const auto& source : queue.tilt.ListSources())
+        for (const auto& [source, rival] : queue.tilt.ListSources())
         {
             if (key != QueueLayout::Key::DESTINATION)
             {
-                m_links.Connect(source, "Tx", MakeBoundCallback(&OnSent, this, &queue));
+                m_links.Connect(source, "Tx", MakeBoundCallback(&OnSent, this, &queue, rival));
             }
         }
     }
@@ -94,18 +117,18 @@ SlotSampler::GetSlot() const
 }
 
 void
-SlotSampler::OnSent(SlotSampler* self, Queue* queue, Ptr<const Packet> /* packet */)
+SlotSampler::OnSent(SlotSampler* self, Queue* queue, bool rival, Ptr<const Packet> /* packet */)
 {
-    self->Count(*queue);
+    self->Count(*queue, rival);
 }
 
 void
-SlotSampler::Count(Queue& queue) const
+SlotSampler::Count(Queue& queue, bool rival) const
 {
     const int64_t slot = GetSlot();
     queue.work = std::max(0.0, queue.work - (slot - queue.slot) * queue.tilt.capacity) + 1;
     queue.slot = slot;
-    ++queue.made;
+    ++(rival ? queue.madeByRivals : queue.made);
 }
 
 void
@@ -227,7 +250,7 @@ SlotSampler::BeginSlot()
                     : IsLossUnderway(*m_sampled)   ? WHEN_IN_DOUBT
                                                    : 1;
     tilt.Switch(Draw() < m_tiltedShare);
-    m_madeBefore = m_sampled->made;
+    m_madeBefore = {m_sampled->made, m_sampled->madeByRivals};
     Wait(1);
 }
 
@@ -236,7 +259,9 @@ SlotSampler::EndSlot()
 {
     if (m_tiltedShare > 0)
     {
-        const double gain = std::exp(m_sampled->tilt.GetLogGain(m_sampled->made - m_madeBefore));
+        const double gain =
+            std::exp(m_sampled->tilt.GetLogGain(m_sampled->made - m_madeBefore.first,
+                                                m_sampled->madeByRivals - m_madeBefore.second));
         m_ratio /= m_tiltedShare * gain + (1 - m_tiltedShare);
     }
     m_hasLost = m_hasLost || m_losses > 0;

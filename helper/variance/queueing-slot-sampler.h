@@ -17,11 +17,11 @@ namespace ns3::queueing::detail
 /**
  * Measures a rare loss of slotted queues by importance sampling.
  *
- * Lindley's recursion on a queue's arrivals cuts time into cycles: one begins with each slot that
- * finds no work left over. For a random few of the cycles, a copy runs with the queue's sources
- * tilted, from that very slot on, so that a single burst which fills the buffer is tilted too. The
- * tilt ends with the first loss. The queue's losses in the cycle count by their likelihood ratio,
- * over the chance with which the cycle was chosen.
+ * Lindley's recursion on the arrivals of a queue and its rivals cuts time into cycles: one begins
+ * with each slot that finds no work left over. For a random few of the cycles, a copy runs with the
+ * queue's sources tilted, from that very slot on, so that a single burst which fills the buffer is
+ * tilted too. The tilt ends with the first loss. The queue's losses in the cycle count by their
+ * likelihood ratio, over the chance with which the cycle was chosen.
  */
 class SlotSampler : public RareLoss
 {
@@ -42,6 +42,7 @@ class SlotSampler : public RareLoss
         double work = 0;   ///< Of the recursion, with the packets of `slot`.
         int64_t slot = 0;  ///< The latest with packets.
         uint64_t made = 0;
+        uint64_t madeByRivals = 0;
         uint64_t entered = 0;
         uint64_t left = 0;
     };
@@ -54,8 +55,8 @@ class SlotSampler : public RareLoss
     Queue* FindQueue(const PacketRecord& packet);
     /// The latest slot of the sources whose packets are made, or are about to be.
     int64_t GetSlot() const;
-    static void OnSent(SlotSampler* self, Queue* queue, Ptr<const Packet> packet);
-    void Count(Queue& queue) const;
+    static void OnSent(SlotSampler* self, Queue* queue, bool rival, Ptr<const Packet> packet);
+    void Count(Queue& queue, bool rival = false) const;
     /// Whether packets that have not reached the queue yet, as on a concentrator's lines, may be
     /// too many for it.
     static bool IsLossUnderway(const Queue& queue);
@@ -82,10 +83,11 @@ class SlotSampler : public RareLoss
 
     // In a copy.
     Queue* m_sampled = nullptr;
-    double m_ratio = 1;        ///< The likelihood ratio of the slots before the present one.
-    uint64_t m_losses = 0;     ///< In the present slot.
-    double m_tiltedShare = 0;  ///< The chance with which the present slot was tilted.
-    uint64_t m_madeBefore = 0; ///< The present slot.
+    double m_ratio = 1;       ///< The likelihood ratio of the slots before the present one.
+    uint64_t m_losses = 0;    ///< In the present slot.
+    double m_tiltedShare = 0; ///< The chance with which the present slot was tilted.
+    std::pair<uint64_t, uint64_t>
+        m_madeBefore; ///< The present slot, for the queue and by its rivals.
     bool m_hasLost = false;
 };
 

@@ -9,9 +9,32 @@
 
 #include <cmath>
 #include <numeric>
+#include <set>
 
 namespace ns3::queueing::detail
 {
+
+namespace
+{
+
+double
+SumWeights(const std::vector<double>& weights)
+{
+    return std::accumulate(weights.begin(), weights.end(), 0.0);
+}
+
+/// Where a condition begins to hold, between a point where it does not and one where it does.
+double
+FindOnset(const std::function<bool(double)>& holds, double low, double high)
+{
+    return boost::math::tools::bisect([&](double trial) { return holds(trial) ? 1.0 : -1.0; },
+                                      low,
+                                      high,
+                                      boost::math::tools::eps_tolerance<double>(20))
+        .first;
+}
+
+} // namespace
 
 std::vector<double>
 SlotTilt::Feeder::Weigh(double logRoot) const
@@ -30,19 +53,26 @@ std::optional<SlotTilt>
 SlotTilt::Make(const Probe& probe, const QueueLayout& layout, uint32_t queue)
 {
     SlotTilt tilt;
-    if (!layout.followsWork || probe.GetTraffic().onlyRates ||
+    const bool shared = !layout.priorities.empty();
+    if (!(layout.followsWork || shared) || probe.GetTraffic().onlyRates ||
         probe.GetJudge().GetScorecard().HasBrokenAssumptions() || !tilt.Read(probe, layout, queue))
     {
         return std::nullopt;
     }
-    double rate = 0;
-    for (const Feeder& feeder : tilt.m_feeders)
+    if (shared)
     {
-        rate += feeder.share * feeder.counts.GetMean();
+        tilt.capacity = layout.packetsPerSlot * tilt.slotSteps / probe.GetSlotTime().GetTimeStep();
     }
-    const WorkStream& stream = layout.streams[queue];
-    tilt.capacity = rate * stream.capacity * stream.gap / stream.work;
-    return tilt.Solve() ? std::optional(std::move(tilt)) : std::nullopt;
+    else
+    {
+        const WorkStream& stream = layout.streams[queue];
+        for (const Feeder& feeder : tilt.m_feeders)
+        {
+            tilt.capacity += feeder.share * feeder.counts.GetMean();
+        }
+        tilt.capacity = tilt.capacity * stream.capacity * stream.gap / stream.work;
+    }
+    return tilt.Solve(shared) ? std::optional(std::move(tilt)) : std::nullopt;
 }
 
 bool
@@ -51,9 +81,14 @@ SlotTilt::Read(const Probe& probe, const QueueLayout& layout, uint32_t queue)
     constexpr size_t MAX_FEEDERS = 256;
     constexpr size_t MAX_TABLE = 2000;
     const bool byDestination = layout.workKey == QueueLayout::Key::DESTINATION;
+    const std::set<uint32_t> rivals(
+        layout.priorities.begin(),
+        std::find(layout.priorities.begin(), layout.priorities.end(), queue));
+    const bool bySource = layout.workKey == QueueLayout::Key::SOURCE || !layout.priorities.empty();
     for (const Flow& flow : probe.GetTraffic().GetFlows())
     {
-        if (layout.workKey == QueueLayout::Key::SOURCE && flow.sender != queue)
+        const bool rival = rivals.count(flow.sender) > 0;
+        if (bySource && flow.sender != queue && !rival)
         {
             continue;
         }
@@ -73,7 +108,7 @@ SlotTilt::Read(const Probe& probe, const QueueLayout& layout, uint32_t queue)
         }
         std::tie(slotSteps, offsetSteps) = slots;
         Feeder& feeder =
-            m_feeders.emplace_back(Feeder{source, ToPmf(source->GetArrivals(), 1e-60)});
+            m_feeders.emplace_back(Feeder{source, ToPmf(source->GetArrivals(), 1e-60), rival});
         feeder.arrivals[0] = source->GetArrivals().ToString();
         if (byDestination)
         {
@@ -93,35 +128,53 @@ SlotTilt::Read(const Probe& probe, const QueueLayout& layout, uint32_t queue)
     return !m_feeders.empty();
 }
 
+double
+SlotTilt::FindRivalsLimit(double most) const
+{
+    const auto overloads = [&](double trial) {
+        double rate = 0;
+        for (const Feeder& feeder : m_feeders)
+        {
+            const std::vector<double> weights =
+                feeder.rival ? feeder.Weigh(trial) : std::vector{1.0};
+            const double sum = SumWeights(weights);
+            for (size_t count = 1; count < weights.size(); ++count)
+            {
+                rate += count * weights[count] / sum;
+            }
+        }
+        // Weights that overflow give NaN, which is an overload too.
+        return !(rate <= capacity);
+    };
+    return overloads(0) ? 0 : overloads(most) ? FindOnset(overloads, 0, most) : most;
+}
+
 bool
-SlotTilt::Solve()
+SlotTilt::Solve(bool shared)
 {
     constexpr double LEAST = 1e-4;
     constexpr double MOST = 20;
-    const auto add = [](const std::vector<double>& weights) {
-        return std::accumulate(weights.begin(), weights.end(), 0.0);
-    };
-    const auto excess = [&](double trial) {
+    const double limit = FindRivalsLimit(MOST);
+    const auto grows = [&](double trial) {
+        const double capped = std::min(trial, limit);
         double growth = 0;
         for (const Feeder& feeder : m_feeders)
         {
-            growth += std::log(add(feeder.Weigh(trial)));
+            growth += std::log(SumWeights(feeder.Weigh(feeder.rival ? capped : trial)));
         }
-        return growth > capacity * trial ? 1.0 : -1.0;
+        return growth > capacity * capped;
     };
-    if (excess(LEAST) > 0 || excess(MOST) < 0)
+    // The first of several terminals may never have more than can be served, while the last does.
+    if (grows(LEAST) || (!grows(MOST) && !shared))
     {
         return false;
     }
-    logRoot = boost::math::tools::bisect(excess,
-                                         LEAST,
-                                         MOST,
-                                         boost::math::tools::eps_tolerance<double>(20))
-                  .first;
+    logRoot = grows(MOST) ? FindOnset(grows, LEAST, MOST) : MOST;
+    m_rivalsLogRoot = std::min(logRoot, limit);
     for (Feeder& feeder : m_feeders)
     {
-        const std::vector<double> weights = feeder.Weigh(logRoot);
-        const double sum = add(weights);
+        const std::vector<double> weights = feeder.Weigh(feeder.rival ? m_rivalsLogRoot : logRoot);
+        const double sum = SumWeights(weights);
         m_logGrowth += std::log(sum);
         std::vector<std::string> entries;
         for (size_t count = 0; count < weights.size(); ++count)
@@ -173,14 +226,14 @@ SlotTilt::IsRunning() const
     });
 }
 
-std::vector<Ptr<SlottedSource>>
+std::vector<std::pair<Ptr<SlottedSource>, bool>>
 SlotTilt::ListSources() const
 {
-    std::vector<Ptr<SlottedSource>> sources;
+    std::vector<std::pair<Ptr<SlottedSource>, bool>> sources;
     sources.reserve(m_feeders.size());
     for (const Feeder& feeder : m_feeders)
     {
-        sources.push_back(feeder.source);
+        sources.emplace_back(feeder.source, feeder.rival);
     }
     return sources;
 }

@@ -76,16 +76,38 @@ struct Workload
         const double allowed = std::log(1e-10 * std::min(packets, 1.0) / (drain * drain));
         for (size_t i = 0; i < BOUND_POINTS; ++i)
         {
-            const double s = BOUND_EXPONENTS[i];
-            const double drift = line.ofSlot[i] - s * capacity;
-            if (drift < 0 &&
-                s * lag + line.ofSlot[i] - std::log(-std::expm1(drift)) - buffer * ofSize[i] <
-                    allowed)
+            if (BoundLogTail(i, buffer, line, capacity, lag) < allowed)
             {
                 return true;
             }
         }
         return false;
+    }
+
+    /// A slot loses no more than the packets beyond the buffer in a queue without a limit.
+    double BoundLoss(uint32_t buffer, const Workload& line, double capacity, double lag) const
+    {
+        double least = 1;
+        for (size_t i = 0; i < BOUND_POINTS && packets > 0; ++i)
+        {
+            const double tail = std::exp(BoundLogTail(i, buffer, line, capacity, lag));
+            least = std::min(least, tail / -std::expm1(-ofSize[i]) / packets);
+        }
+        return least;
+    }
+
+    /// The logarithm of the bound, by one exponent, on the chance of more packets than `buffer`.
+    double BoundLogTail(size_t i,
+                        uint32_t buffer,
+                        const Workload& line,
+                        double capacity,
+                        double lag) const
+    {
+        const double s = BOUND_EXPONENTS[i];
+        const double drift = line.ofSlot[i] - s * capacity;
+        return drift < 0
+                   ? s * lag + line.ofSlot[i] - std::log(-std::expm1(drift)) - buffer * ofSize[i]
+                   : HUGE_VAL;
     }
 
     double packets = 0;
@@ -102,6 +124,29 @@ IsAmpleInFrame(const Pmf& arrivals, const Pmf& size, uint32_t buffer, size_t own
 {
     const Workload own(arrivals, size);
     return own.IsAmple(buffer, own, static_cast<double>(owned) / frame, owned);
+}
+
+double
+BoundLossInFrame(const Pmf& arrivals, const Pmf& size, uint32_t buffer, size_t owned, size_t frame)
+{
+    const Workload own(arrivals, size);
+    return own.BoundLoss(buffer, own, static_cast<double>(owned) / frame, owned);
+}
+
+std::vector<double>
+BoundLossesInAtdm(const PollingSystem& system,
+                  const std::vector<Pmf>& sizes,
+                  const Buffers& buffers)
+{
+    std::vector<double> bounds(buffers.size());
+    Workload line;
+    for (const uint32_t i : system.table)
+    {
+        const Workload own(system.arrivals[i], sizes[i]);
+        line.Join(own);
+        bounds[i] = buffers[i] ? own.BoundLoss(*buffers[i], line, 1, 0) : 0;
+    }
+    return bounds;
 }
 
 std::vector<bool>

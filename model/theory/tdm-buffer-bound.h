@@ -37,6 +37,16 @@ std::vector<bool> FindAmpleInPolling(const PollingSystem& system,
                                      const std::vector<Pmf>& sizes,
                                      const Buffers& buffers);
 
+/// Upper bounds on the fraction of the packets that are lost, in a frame and under ATDM.
+double BoundLossInFrame(const Pmf& arrivals,
+                        const Pmf& size,
+                        uint32_t buffer,
+                        size_t owned,
+                        size_t frame);
+std::vector<double> BoundLossesInAtdm(const PollingSystem& system,
+                                      const std::vector<Pmf>& sizes,
+                                      const Buffers& buffers);
+
 } // namespace ns3::queueing::theory::detail
 
 #endif // QUEUEING_TDM_BUFFER_BOUND_H

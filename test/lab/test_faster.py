@@ -39,13 +39,27 @@ class FasterTest(LabCase):
                 self.assertEqual(loss["verdict"], "agrees")
         self.assert_refused("validate jsq --rare", "finite buffer")
 
+    def test_a_rare_loss_under_priorities(self):
+        """The values are from a dense chain of both buffers, written apart from the module."""
+        for flags, truth in [
+            ("--rate=0.25,0.25 --buffer=15", 9.455286e-10),  # All are tilted alike.
+            ("--rate=0.1,0.6 --priority=1,0 --buffer=18", 2.660974e-8),  # The rival is capped.
+        ]:
+            with self.subTest(flags):
+                line = f"validate tdm --discipline=atdm {flags} --rare --precision=0.6"
+                report = self.report(line)
+                loss = report["metrics"]["loss"]
+                self.assertIn("importance sampling", " ".join(report["notes"]))
+                self.assertAlmostEqual(loss["theory"] / truth, 1, 6)
+                self.assertAlmostEqual(loss["simulated"], truth, delta=loss["halfWidth"])
+
     def test_a_loss_that_single_bursts_cause(self):
         """Batches are geometric with q = 1/11, and one packet leaves in each slot."""
         line = "validate tdm --terminals=1 --rate=0.1 --arrivals=geometric --buffer=8 --rare"
         loss = self.report(line + " --topology=star")["metrics"]["loss"]
         self.assertAlmostEqual(loss["simulated"], 0.9e-8, delta=loss["halfWidth"])
         # Splitting alone cannot see those bursts, and says so.
-        report = self.report(line + " --discipline=atdm --maxPackets=300000", 3)
+        report = self.report(line + " --discipline=exhaustive --maxPackets=300000", 3)
         self.assertIn("one burst", " ".join(report["notes"]))
 
     def test_a_rare_loss_without_a_theory_must_reach_the_precision_too(self):

@@ -35,6 +35,19 @@ class TdmTest(LabCase):
         self.assertEqual(loss["verdict"], "inconclusive")
         self.assertIn("times as long", loss["note"])
 
+    def test_a_negligible_loss_does_not_take_the_total_with_it(self):
+        """The values are from a dense chain of all buffers, written apart from the module."""
+        for flags, loss in [
+            ("--topology=star --rate=0.01,0.8 --buffer=40", 7.098376e-9 * 0.8 / 0.81),
+            ("--discipline=atdm --rate=0.001,0.8 --buffer=20", 4.084299e-5),
+            ("--discipline=atdm --rate=0.4,0.45 --buffer=45", 7.722530e-8),
+            ("--discipline=atdm --terminals=3 --rate=0.15 --buffer=11", 3.448502e-9),
+        ]:
+            with self.subTest(flags):
+                total = self.report("theory tdm " + flags)["metrics"]["loss"]
+                self.assertEqual(total["kind"], "exact")
+                self.assertAlmostEqual(total["theory"] / loss, 1, 6)
+
     def test_runs_repeat_and_differ_by_run_number(self):
         line = "validate tdm --slots=2000 --RngRun="
         self.assertEqual(self.report(line + "2", 3), self.report(line + "2", 3))

@@ -290,7 +290,7 @@ class JointSolver
             const JointSums sums = chain.Sum(stationary->masses);
             if (GetWorstSpill(sums) <= JOINT_TAIL)
             {
-                return Finish(sums, chain.Sum(stationary->errors));
+                return AddRareLosses(Finish(sums, chain.Sum(stationary->errors)), sums, controller);
             }
             for (size_t i = 0; i < m_cuts.size(); ++i)
             {
@@ -386,14 +386,56 @@ class JointSolver
             const auto& sum = sums.terminals[i];
             const double rate = m_arrivals[i].GetMean();
             const double loss = sum.overflow / rate;
+            const bool whole = m_cuts[i] == m_buffers[i];
+            const double error = errors.terminals[i].overflow / rate + GetWorstSpill(sums);
             const bool certain =
-                m_cuts[i] == m_buffers[i] && (loss >= FEELS_NO_CUT || !cutTables) &&
-                KeepsDigits(loss, errors.terminals[i].overflow / rate + GetWorstSpill(sums));
+                whole && (loss >= FEELS_NO_CUT || !cutTables) && KeepsDigits(loss, error);
             means.terminals.push_back({sum.queue,
                                        sum.sent,
                                        !m_buffers[i] ? 0
                                        : certain     ? std::min(loss, 1.0)
-                                                     : NAN});
+                                                     : NAN,
+                                       whole ? RoughLoss{loss, error} : RoughLoss{}});
+        }
+        return means;
+    }
+
+    /// A loss beyond a cut, or below an iteration's error, needs the elimination of whole buffers.
+    LineMeans AddRareLosses(LineMeans means,
+                            const JointSums& sums,
+                            const LineController& controller)
+    {
+        constexpr double MAX_STATES = 2e5;
+        double states = 1;
+        bool wanted = false;
+        for (size_t i = 0; i < m_cuts.size(); ++i)
+        {
+            const TerminalMeans& terminal = means.terminals[i];
+            wanted = wanted || (m_arrivals[i].GetMax() > 0 && std::isnan(terminal.loss) &&
+                                !KeepsDigits(FEELS_NO_CUT, terminal.rough.error));
+            // Twice the cut about squares what spills over it.
+            const bool spills = !KeepsDigits(FEELS_NO_CUT, GetSpill(sums, i));
+            m_cuts[i] = m_buffers[i].value_or((spills ? 2 : 1) * m_cuts[i]);
+            states *= m_cuts[i] + 1;
+        }
+        if (!wanted || states > MAX_STATES ||
+            states * controller.states(*std::max_element(m_cuts.begin(), m_cuts.end())) >
+                MAX_STATES)
+        {
+            return means;
+        }
+        const JointChain chain(m_arrivals, m_cuts, controller);
+        if (const auto whole = chain.Eliminate(MAX_JOINT_WORK))
+        {
+            const LineMeans uncut = Finish(chain.Sum(whole->masses), chain.Sum(whole->errors));
+            for (size_t i = 0; i < m_cuts.size(); ++i)
+            {
+                if (TerminalMeans& terminal = means.terminals[i]; std::isnan(terminal.loss))
+                {
+                    terminal.loss = uncut.terminals[i].loss;
+                    terminal.rough = uncut.terminals[i].rough;
+                }
+            }
         }
         return means;
     }

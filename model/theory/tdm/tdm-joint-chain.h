@@ -9,12 +9,20 @@
 namespace ns3::queueing::theory::detail
 {
 
+/// A loss without six certain digits, which may still be known well enough as a term of a sum.
+struct RoughLoss
+{
+    double value = 0;
+    double error = 1; ///< At most.
+};
+
 /// One terminal's share of a joint steady state.
 struct TerminalMeans
 {
     double queue = 0;
     double throughput = 0;
     double loss = 0; ///< NaN if it is too small to have six certain digits.
+    RoughLoss rough{};
 };
 
 struct LineMeans
