@@ -4,6 +4,7 @@
 
 #include "ns3/channel.h"
 #include "ns3/queueing-input.h"
+#include "ns3/slotted-size-source.h"
 
 #include <boost/math/tools/roots.hpp>
 
@@ -21,6 +22,17 @@ double
 SumWeights(const std::vector<double>& weights)
 {
     return std::accumulate(weights.begin(), weights.end(), 0.0);
+}
+
+/// Whether a source is one of the module's own, with single packets of one size.
+bool
+SendsLikePackets(const Ptr<SlottedSource>& source, bool toSwitch)
+{
+    const auto sized = DynamicCast<SlottedSizeSource>(source);
+    const TypeId plain = toSwitch ? SwitchSource::GetTypeId() : SlottedSource::GetTypeId();
+    return IsSingle(source->GetBatch()) &&
+           (source->GetInstanceTypeId() == plain ||
+            (sized && !toSwitch && sized->GetSlots().GetMin() == sized->GetSlots().GetMean()));
 }
 
 /// Where a condition begins to hold, between a point where it does not and one where it does.
@@ -93,10 +105,7 @@ SlotTilt::Read(const Probe& probe, const QueueLayout& layout, uint32_t queue)
             continue;
         }
         const auto source = DynamicCast<SlottedSource>(flow.application);
-        if (!source || probe.GetSlotTime().IsZero() ||
-            source->GetInstanceTypeId() !=
-                (byDestination ? SwitchSource::GetTypeId() : SlottedSource::GetTypeId()) ||
-            !IsSingle(source->GetBatch()))
+        if (!source || probe.GetSlotTime().IsZero() || !SendsLikePackets(source, byDestination))
         {
             return false;
         }

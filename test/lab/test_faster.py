@@ -30,6 +30,7 @@ class FasterTest(LabCase):
         for line in [
             "queue --service=exp:1 --servers=2 --buffer=29",
             "queue --service=det:0.5 --buffer=16",
+            "tdm --terminals=2 --rate=0.08 --size=det:3 --buffer=15",
             "switch --ports=4 --scheduler=output --load=0.5 --buffer=13",
             "concentrator --marks=4 --prob=0.125 --buffer=13",
         ]:

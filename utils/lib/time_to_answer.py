@@ -28,6 +28,7 @@ RARE = [
     "concentrator --marks=4 --prob=0.125 --buffer=13",
     "queue --service=exp:0.5 --buffer=29",
     "tdm --terminals=2 --rate=0.25 --buffer=16",
+    "tdm --discipline=atdm --terminals=2 --rate=0.25 --buffer=15",
     "switch --ports=4 --scheduler=output --load=0.5 --buffer=13",
 ]
 
