@@ -5,6 +5,7 @@ import argparse
 import json
 import pathlib
 import resource
+import statistics
 import subprocess
 import time
 from typing import Any
@@ -63,6 +64,18 @@ def measure_rare() -> None:
         print(f"  {line:<60}{figures}  {report['verdict']}", flush=True)
 
 
+def measure_coverage() -> None:
+    runs = 40
+    print(f"Rare losses in {runs} runs: intervals that miss, mean over theory, processor seconds")
+    for line in RARE:
+        results = [validate(f"{line} --rare --RngRun={run}") for run in range(1, runs + 1)]
+        losses = [report["metrics"]["loss"] for report, _, _ in results]
+        misses = sum(abs(m["simulated"] - m["theory"]) > (m["halfWidth"] or 0) for m in losses)
+        ratio = statistics.mean(m["simulated"] / m["theory"] for m in losses)
+        used = statistics.mean(seconds for _, seconds, _ in results)
+        print(f"  {line:<60}{misses:4}{ratio:8.3f}{used:6.1f}", flush=True)
+
+
 def measure_jobs() -> None:
     line = "queue --service=exp:0.7"
     one, two = (
@@ -74,8 +87,10 @@ def measure_jobs() -> None:
 
 if __name__ == "__main__":
     parts = {"controls": measure_controls, "rare": measure_rare, "jobs": measure_jobs}
+    usual = list(parts)
+    parts["coverage"] = measure_coverage
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("part", nargs="?", choices=list(parts), help="else all of them")
+    parser.add_argument("part", nargs="?", choices=list(parts), help="else all but coverage")
     chosen = parser.parse_args().part
-    for part in [chosen] if chosen else parts:
+    for part in [chosen] if chosen else usual:
         parts[part]()

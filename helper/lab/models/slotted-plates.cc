@@ -86,7 +86,7 @@ DrawRejection()
             const Report report = RunForLoss(4, load, buffer);
             PlotMetric(unlimited, buffer, report["rejection.unlimited"]);
             PlotMetric(service, buffer, report["rejection.service"]);
-            const bool rare = load < 0.5 && (buffer == 4 || buffer == 6 || buffer == 8);
+            const bool rare = load < 0.5 && (buffer == 4 || buffer == 7 || buffer == 11);
             PlotMetric(loss,
                        buffer,
                        (rare ? RunRare("concentrator", ConcentratorSettings(4, load, buffer))
